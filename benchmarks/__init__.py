@@ -1,0 +1,1 @@
+"""Timings of whole processes, as ratios to a peer in the same run."""

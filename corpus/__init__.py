@@ -1,0 +1,1 @@
+"""Sample PDFs, written as readable source."""

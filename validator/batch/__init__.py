@@ -1,0 +1,1 @@
+"""Many files: finding them, workers and the results store."""

@@ -1,0 +1,1 @@
+"""The file: objects, cross-references, revisions, filters, decryption and recovery."""

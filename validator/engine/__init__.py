@@ -1,0 +1,1 @@
+"""Loads the rules, walks the model and gathers findings."""

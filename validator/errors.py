@@ -1,0 +1,32 @@
+"""The exceptions that cross package borders."""
+
+
+class PdfvetError(Exception):
+    """Base of every error whose message is meant for the user."""
+
+
+class UsageError(PdfvetError):
+    """An option, a profile or another file that the user supplied is wrong."""
+
+
+class UnreadableError(PdfvetError):
+    """The bytes are no PDF, or too broken to hold any object."""
+
+
+class UndecidableError(PdfvetError):
+    """A check cannot run. The profiles that need it become `undecided`, with this message as the cause."""
+
+
+class LockedError(UndecidableError):
+    """The data is encrypted, and nothing that was given opens it."""
+
+
+class LimitError(UndecidableError):
+    """The file asks for more than one of the limits allows."""
+
+    def __init__(self, name: str, value: int, what: str) -> None:
+        super().__init__(f"{what} exceeds the limit {name} ({value:,}); raise it with --limit {name}=N")
+        self.name, self.value, self.what = name, value, what
+
+    def __reduce__(self) -> tuple[type["LimitError"], tuple[str, int, str]]:
+        return LimitError, (self.name, self.value, self.what)

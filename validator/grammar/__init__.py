@@ -1,0 +1,1 @@
+"""The lark grammars, and the parsers and scanners built from them."""

@@ -1,0 +1,47 @@
+"""Every bound on the work that an untrusted file can cause. Each is set above real use."""
+
+from typing import NamedTuple
+
+from validator.errors import LimitError
+
+MIB = 1 << 20
+
+
+class Limits(NamedTuple):
+    """The bounds of one run. `--limit NAME=N` changes one."""
+
+    nesting: int = 256
+    """Arrays, dictionaries, colour spaces, functions or XML elements inside one another."""
+    objects: int = 16_000_000
+    """Cross-reference entries in one file."""
+    faults: int = 100_000
+    """Syntax faults that one parser recovers from before it gives up."""
+    stream_bytes: int = 4096 * MIB
+    """Decoded size of one stream that is read in pieces."""
+    buffer_bytes: int = 512 * MIB
+    """Decoded size of one stream that must be held whole, such as a font program."""
+    saved_states: int = 100_000
+    """Open `q` operators or marked-content sequences."""
+    form_depth: int = 64
+    """Forms, patterns, glyphs and soft masks that draw one another."""
+    form_runs: int = 200_000
+    """Times that one page has a form, pattern or glyph interpreted."""
+    glyph_steps: int = 100_000
+    """Operators run for one glyph of a font program."""
+    image_pixels: int = 500_000_000
+    """Pixels of one image that is decoded."""
+    render_pixels: int = 64_000_000
+    """Pixels of one rendered page. A larger page is scaled down."""
+    render_seconds: int = 120
+    """Time to render one page."""
+    table_cells: int = 10_000_000
+    """Slots in the grid of one tagged table."""
+    attachment_depth: int = 4
+    """PDFs embedded in one another that are checked in turn."""
+
+    def exceeded(self, name: str, what: str) -> LimitError:
+        """Return the error to raise when `what` is over the limit called `name`."""
+        return LimitError(name, getattr(self, name), what)
+
+
+DEFAULT_LIMITS = Limits()

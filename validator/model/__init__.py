@@ -1,0 +1,1 @@
+"""What the objects mean. Lazy facts, and no verdicts."""

@@ -1,0 +1,86 @@
+"""How the model declares what rules may judge (subjects) and what they may read (facts)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+from validator.faults import NOWHERE, Fault, Place
+from validator.grammar.objects import Dict
+from validator.lazy import lazy
+
+if TYPE_CHECKING:
+    from validator.model.document import Document
+
+T = TypeVar("T")
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+class fact(lazy[T]):
+    """Declares a lazy, cached attribute that rules may read. Its docstring and return type go into the manual."""
+
+
+def query(method: Method) -> Method:
+    """Declare a method that rules may call, for a fact that depends on an argument."""
+    method.is_query = True  # type: ignore[attr-defined]
+    return method
+
+
+def per_document(compute: Callable[[Document], T]) -> Callable[[Document], T]:
+    """Cache a function of the document on that document."""
+
+    @wraps(compute)
+    def once(document: Document) -> T:
+        if compute not in document.memo:
+            document.memo[compute] = compute(document)
+        result: T = document.memo[compute]
+        return result
+
+    return once
+
+
+class Facts:
+    """Something with facts: its `@fact`s, its `@query`s and the public attributes that its class body annotates."""
+
+
+class Subject(Facts):
+    """A kind of thing that a rule can be `on`. The class's name is the name that rules use."""
+
+    needs_password: ClassVar[bool] = True
+    """False if the facts hold even when strings and streams cannot be decrypted."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+
+    @classmethod
+    def find(cls, document: Document) -> Iterable[Self]:
+        """Yield each one in the document once, in a fixed order. By default there is exactly one."""
+        return [cls(document)]
+
+    def place(self) -> Place:
+        """Say where this is. Called only for a location that gets reported, so it may be slow."""
+        return NOWHERE
+
+    def faults(self) -> Iterable[Fault]:
+        """Read this through and yield the faults met, for the rules on this subject that have no `require`."""
+        return ()
+
+    @fact
+    def pdf_version(self) -> float:
+        """The file's version: the later of the header's and the catalog's."""
+        return self.document.version
+
+
+class DictSubject(Subject):
+    """A subject that is one dictionary. A capitalised name in a rule reads that entry."""
+
+    dict: Dict
+    """The dictionary itself, for keys that start in lower case: `dict.ca`."""
+
+    def __init__(self, document: Document, dictionary: Dict) -> None:
+        self.document = document
+        self.dict = dictionary
+
+    def place(self) -> Place:
+        return Place(self.dict)

@@ -1,0 +1,33 @@
+"""How a file is opened and read."""
+
+from typing import NamedTuple
+
+from validator.limits import DEFAULT_LIMITS, Limits
+
+
+class Credentials(NamedTuple):
+    """What may open an encrypted file."""
+
+    password: str | None = None
+    """The user or owner password; with `key`, that key's password."""
+    key: bytes | None = None
+    """The contents of a PKCS#12 file, for the public-key handler."""
+
+    def __repr__(self) -> str:
+        return "Credentials(...)"
+
+
+class ReadOptions(NamedTuple):
+    """Everything but the rules that affects what is found in a file."""
+
+    credentials: Credentials = Credentials()
+    limits: Limits = DEFAULT_LIMITS
+    decode_images: bool = False
+    """Decode every image in full, to find damage inside it."""
+    jobs: int = 1
+    """Processes that may share the pages of one big file."""
+    depth: int = 0
+    """How many PDFs this one is embedded in."""
+
+
+DEFAULT_OPTIONS = ReadOptions()

@@ -1,0 +1,1 @@
+"""Pixels: pages, ink plates and comparison. The only package that touches PDFium."""
