@@ -1,0 +1,69 @@
+"""The root of the object model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Self
+
+from validator.cos.file import PdfFile
+from validator.cos.header import VERSIONS
+from validator.grammar.objects import Dict, Object
+from validator.lazy import lazy
+
+if TYPE_CHECKING:
+    from validator.model.pages import Page
+
+
+class Document:
+    """An open PDF. Everything is read on first use."""
+
+    def __init__(self, file: PdfFile) -> None:
+        self.file = file
+        self.options = file.options
+        self.limits = file.options.limits
+        self.memo: dict[object, Any] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.file.close()
+
+    def object(self, number: int) -> Object:
+        """Return the indirect object with this number, or None."""
+        found = self.file.indirect(number)
+        return found.value if found else None
+
+    @property
+    def trailer(self) -> Dict:
+        return self.file.trailer
+
+    @lazy
+    def catalog(self) -> Dict:
+        """The document catalog; empty if the file has none."""
+        return self.trailer.dictionary("Root") or Dict()
+
+    @lazy
+    def info(self) -> Dict:
+        """The document information dictionary; empty if the file has none."""
+        return self.trailer.dictionary("Info") or Dict()
+
+    @lazy
+    def version(self) -> float:
+        """The later of the header's version and the catalog's (7.5.2)."""
+        declared = None if self.file.is_locked_inside("Root") else self.catalog.name("Version")
+        later = float(declared) if declared and declared in VERSIONS else 0.0
+        return max(self.file.header.version, later)
+
+    @lazy
+    def pages(self) -> list[Page]:
+        from validator.model.pages import page_tree
+
+        return page_tree(self).pages
+
+    @lazy
+    def page_numbers(self) -> dict[Dict, int]:
+        """Each page dictionary's number, counted from 1."""
+        return {page.dict: page.number for page in self.pages}
