@@ -1,0 +1,1 @@
+"""Parts that several cases share, built in code."""
