@@ -1,0 +1,1 @@
+"""Annotations, actions, destinations, outlines, threads, forms, optional content and attachments."""

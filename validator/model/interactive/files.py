@@ -1,0 +1,161 @@
+"""File specifications and embedded files (ISO 32000-1, 7.11)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from validator.cos.stream import Stream
+from validator.cos.text import name_text, text_at
+from validator.cos.trees import name_tree
+from validator.errors import UndecidableError
+from validator.faults import Place, Quoted
+from validator.grammar.objects import Dict, resolve
+from validator.lazy import lazy
+from validator.model.interactive.annotations import Annotation, page_annotations
+from validator.model.subject import DictSubject, fact, per_document, query
+
+if TYPE_CHECKING:
+    from validator.model.document import Document
+
+HEADER_WINDOW = 1024
+
+
+class FileSpecification(DictSubject):
+    """A dictionary that names a file, outside this one or embedded in it."""
+
+    @classmethod
+    def find(cls, document: Document) -> Iterable[FileSpecification]:
+        return _survey(document).specifications
+
+    def place(self) -> Place:
+        annotation = _attaching_annotations(self.document).get(self.dict)
+        return annotation.place()._replace(source=self.dict) if annotation else Place(self.dict)
+
+    @fact
+    def name(self) -> str:
+        """The file's name."""
+        names = (text_at(self.dict, key) for key in ("UF", "F", "Unix", "DOS", "Mac"))
+        return Quoted(next(filter(None, names), ""))
+
+    @fact
+    def is_embedded(self) -> bool:
+        """Whether it has an EF entry."""
+        return self.dict.has("EF")
+
+    @fact
+    def is_associated(self) -> bool:
+        """Whether the AF entry of any object lists it (ISO 32000-2, 14.13)."""
+        return self.dict in _survey(self.document).associated
+
+    @fact
+    def is_in_name_tree(self) -> bool:
+        """Whether the document's EmbeddedFiles tree lists it."""
+        return self.dict in _survey(self.document).listed
+
+
+class EmbeddedFile(DictSubject):
+    """The stream that holds an embedded file."""
+
+    specification: FileSpecification
+    """The first file specification that leads to it."""
+
+    def __init__(self, specification: FileSpecification, stream: Stream) -> None:
+        super().__init__(specification.document, stream)
+        self.specification = specification
+        self.stream = stream
+        self._conformity: dict[tuple[str, ...], bool] = {}
+
+    @classmethod
+    def find(cls, document: Document) -> Iterable[EmbeddedFile]:
+        return embedded_files(document)
+
+    def place(self) -> Place:
+        return self.specification.place()._replace(source=self.dict)
+
+    @fact
+    def name(self) -> str:
+        """The file's name."""
+        return self.specification.name
+
+    @fact
+    def media_type(self) -> str | None:
+        """Subtype, such as text/xml."""
+        subtype = self.dict.name("Subtype")
+        return None if subtype is None else name_text(subtype)
+
+    @fact
+    def size(self) -> int:
+        """Its bytes, once decoded."""
+        known = self.stream.decoded_size
+        return sum(map(len, self.stream.pieces())) if known is None else known
+
+    @fact
+    def is_pdf(self) -> bool:
+        """Whether it starts as a PDF does."""
+        start = b""
+        for piece in self.stream.pieces():
+            start += piece[:HEADER_WINDOW]
+            if len(start) >= HEADER_WINDOW:
+                break
+        return b"%PDF-" in start
+
+    @query
+    def conforms_to_any(self, profiles: list[str]) -> bool:
+        """Whether it is a PDF that passes one of these profiles."""
+        key = tuple(profiles)
+        if key not in self._conformity:
+            self._conformity[key] = self.is_pdf and self._passes_any(profiles)
+        return self._conformity[key]
+
+    def _passes_any(self, profiles: list[str]) -> bool:
+        limits = self.document.limits
+        if self.document.options.depth >= limits.attachment_depth:
+            raise limits.exceeded("attachment_depth", "the nesting of embedded PDFs")
+        verdicts = self.document.verdicts_of(self.stream.data(), profiles).values()
+        if "pass" not in verdicts and "undecided" in verdicts:
+            raise UndecidableError(f"the PDF embedded as object {self.stream.owner} could not be checked to the end")
+        return "pass" in verdicts
+
+
+class _Survey:
+    """One pass over the file's dictionaries, as a file specification and an AF entry can sit anywhere."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.associated: set[Dict] = set()
+        found: dict[Dict, None] = {}
+        for dictionary in document.file.dictionaries():
+            if dictionary.get("Type") == "Filespec" or ("EF" in dictionary and dictionary.dictionary("EF")):
+                found[dictionary] = None
+            if "AF" in dictionary:
+                self.associated.update(dictionary.dictionaries("AF"))
+            if "MCAF" in dictionary:
+                self.associated.update(dictionary.dictionaries("MCAF"))
+        self.specifications = [FileSpecification(document, dictionary) for dictionary in found]
+
+    @lazy
+    def listed(self) -> set[Dict]:
+        tree = (self.document.catalog.dictionary("Names") or Dict()).dictionary("EmbeddedFiles")
+        return {entry for entry in map(resolve, name_tree(tree).values()) if isinstance(entry, Dict)}
+
+
+@per_document
+def _survey(document: Document) -> _Survey:
+    return _Survey(document)
+
+
+@per_document
+def _attaching_annotations(document: Document) -> dict[Dict | None, Annotation]:
+    return {annotation.dict.dictionary("FS"): annotation for annotation in page_annotations(document).values()}
+
+
+@per_document
+def embedded_files(document: Document) -> list[EmbeddedFile]:
+    found: dict[Dict, EmbeddedFile] = {}
+    for specification in _survey(document).specifications:
+        streams = specification.dict.dictionary("EF") or Dict()
+        for stream in map(streams.value, streams):
+            if type(stream) is Stream and stream not in found:
+                found[stream] = EmbeddedFile(specification, stream)
+    return list(found.values())

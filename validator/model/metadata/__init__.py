@@ -1,0 +1,1 @@
+"""XMP metadata, the document information dictionary, and the standards that a file claims."""
