@@ -1,0 +1,1 @@
+"""Content streams: what they use (`use.py`) and what they paint (`paints.py`)."""

@@ -1,0 +1,77 @@
+"""The graphics state (ISO 32000-1, 8.4) and the text state (9.3), as immutable values."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from validator.faults import Box
+from validator.grammar.objects import Dict, Object
+
+Matrix = tuple[float, float, float, float, float, float]
+IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
+
+
+class Space:
+    """A colour space as content selects it. Pages and forms that agree on their default spaces share one `Space`."""
+
+    __slots__ = ("components", "family", "page_resources", "resources", "value")
+
+    def __init__(
+        self, value: Object, family: str | None, components: int | None, resources: Dict | None, page: Dict | None
+    ) -> None:
+        self.value = value
+        """A family's name or a colour space array; never a resource name or a reference."""
+        self.family = family
+        """Before any default space is applied. None if `value` is no colour space."""
+        self.components = components
+        """The numbers in one colour; for Pattern, those of the underlying space. None if unknown."""
+        self.resources = resources
+        """Where DefaultGray, DefaultRGB and DefaultCMYK come from: the stream's own resources, else the page's."""
+        self.page_resources = page
+        """The page's resources, for their default spaces."""
+
+    def __repr__(self) -> str:
+        return f"Space({self.family})"
+
+
+class Colour(NamedTuple):
+    """The current colour for filling or for stroking."""
+
+    space: Space | None
+    """None where the space is not defined."""
+    components: tuple[float, ...] = ()
+    """Filled in by `paints` only."""
+    pattern: Dict | None = None
+
+
+class GraphicsState(NamedTuple):
+    """Everything that `q` saves. The fields from `ctm` on are kept up by `paints` only."""
+
+    fill: Colour
+    stroke: Colour
+    is_colour_fixed: bool = False
+    """Inside a `d1` glyph or an uncoloured pattern, where colour operators are ignored (8.6.8)."""
+    fill_overprint: bool = False
+    stroke_overprint: bool = False
+    overprint_mode: int = 0
+    fill_alpha: float = 1.0
+    stroke_alpha: float = 1.0
+    blend_mode: str = "Normal"
+    soft_mask: Dict | None = None
+    group: Dict | None = None
+    """The attributes of the innermost transparency group form that states a colour space. None: the page's group."""
+    font: Dict | None = None
+    has_font: bool = False
+    """Whether a font was set, even one that the resources lack."""
+    render_mode: int = 0
+    ctm: Matrix = IDENTITY
+    """From the current user space to the page's default user space."""
+    clip: Box | None = None
+    """The bounds of the clipping path in default user space; None if nothing clips. No area: all is clipped away."""
+    line_width: float = 1.0
+    font_size: float = 0.0
+    character_spacing: float = 0.0
+    word_spacing: float = 0.0
+    horizontal_scale: float = 1.0
+    leading: float = 0.0
+    rise: float = 0.0
