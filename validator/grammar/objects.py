@@ -79,7 +79,7 @@ class Dict(dict[str, Object]):
 
     __slots__ = ("owner",)
     owner: int
-    """The number of the nearest indirect object, which may be this one. Not set on a trailer."""
+    """The number of the nearest indirect object, which may be this one. 0 in a trailer."""
     __hash__ = object.__hash__  # type: ignore[assignment]
 
     def value(self, key: str) -> Object:

@@ -1,0 +1,40 @@
+"""The bytes of a file. A big one is mapped, not read."""
+
+from __future__ import annotations
+
+import mmap
+import os
+from collections.abc import Iterator
+
+from validator.grammar.context import Data
+
+MAP_FROM = 16 << 20
+
+
+class Source:
+    def __init__(self, data: Data) -> None:
+        self.data = data
+        self.size = len(data)
+
+    @classmethod
+    def from_path(cls, path: str | os.PathLike[str]) -> Source:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size < MAP_FROM:
+                return cls(file.read())
+            return cls(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+
+    def pieces(self, start: int, end: int, size: int) -> Iterator[bytes]:
+        for position in range(start, end, size):
+            piece = self.data[position : min(end, position + size)]
+            self.release(position, len(piece))
+            yield piece
+
+    def release(self, start: int, length: int) -> None:
+        """Hand mapped pages back, so that reading a huge file through does not make the process huge."""
+        if isinstance(self.data, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+            first = start - start % mmap.PAGESIZE
+            self.data.madvise(mmap.MADV_DONTNEED, first, length + start - first)
+
+    def close(self) -> None:
+        if isinstance(self.data, mmap.mmap):
+            self.data.close()
