@@ -1,8 +1,10 @@
 """Every bound on the work that an untrusted file can cause. Each is set above real use."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from validator.errors import LimitError
+from validator.errors import LimitError, UsageError
+from validator.suggest import did_you_mean
 
 MIB = 1 << 20
 
@@ -45,3 +47,13 @@ class Limits(NamedTuple):
 
 
 DEFAULT_LIMITS = Limits()
+
+
+def limits_with(changes: Mapping[str, int]) -> Limits:
+    """Return the default limits with some changed."""
+    for name, value in changes.items():
+        if name not in Limits._fields:
+            raise UsageError(f"there is no limit {name}{did_you_mean(name, Limits._fields)}")
+        if type(value) is not int or value < 1:
+            raise UsageError(f"the limit {name} must be a whole number above 0, not {value!r}")
+    return DEFAULT_LIMITS._replace(**changes)
