@@ -32,7 +32,7 @@ def sniff_encoding(data: bytes) -> str:
 
 
 def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Element:
-    """Return the root element, without comments. `encoding` overrides what the data declares."""
+    """Return the tree of elements alone. `encoding` overrides what the data declares."""
     from lxml import etree
 
     parser = etree.XMLParser(
@@ -41,6 +41,7 @@ def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Eleme
         no_network=True,
         load_dtd=False,
         remove_comments=True,
+        remove_pis=True,
         collect_ids=False,
         huge_tree=True,  # a thumbnail is one long text node
     )

@@ -1,0 +1,89 @@
+"""What the document says about itself, in XMP and in the Info dictionary (ISO 32000-1, 14.3)."""
+
+from __future__ import annotations
+
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
+
+from validator.cos.stream import stream_at
+from validator.cos.text import decode_text, name_text, parse_date
+from validator.faults import Place, Quoted
+from validator.grammar.objects import Dict
+from validator.model.metadata.dates import parse_xmp_date
+from validator.model.metadata.packet import XmpPacket, is_labelled, main_packet
+from validator.model.metadata.rdf import XmpValue
+from validator.model.subject import DictSubject, Subject, fact, query
+
+if TYPE_CHECKING:
+    from validator.model.document import Document
+
+
+class DocumentMetadata(Subject):
+    """The catalog's Metadata, present or not."""
+
+    def place(self) -> Place:
+        return Place(self.document.catalog if self.stream is None else self.stream)
+
+    @fact
+    def stream(self) -> Dict | None:
+        """The stream that Metadata leads to."""
+        return stream_at(self.document.catalog, "Metadata")
+
+    @fact
+    def packet(self) -> XmpPacket | None:
+        """The XMP in that stream, if its Type and Subtype say that it holds any."""
+        packet = main_packet(self.document)
+        return packet if packet and is_labelled(packet.stream) else None
+
+    @query
+    def get(self, name: str) -> XmpValue | None:
+        """The property called "dc:title", or "{namespace}name"."""
+        return self.packet.get(name) if self.packet else None
+
+
+class DocumentInfo(DictSubject):
+    """The trailer's Info dictionary."""
+
+    @classmethod
+    def find(cls, document: Document) -> list[DocumentInfo]:
+        info = document.trailer.dictionary("Info")
+        return [] if info is None else [cls(document, info)]
+
+    @query
+    def stated(self, key: str) -> str | None:
+        """The entry as text, without a NUL at its end."""
+        value = self.dict.value(key)
+        if type(value) is bytes:
+            return Quoted(decode_text(value).removesuffix("\0"))
+        return None if value is None else Quoted(name_text(value) if type(value) is str else value)
+
+    @query
+    def xmp(self, name: str) -> XmpValue | None:
+        """The document's XMP property called "dc:title", or "{namespace}name"."""
+        packet = main_packet(self.document)
+        return packet.get(name) if packet else None
+
+    @query
+    def describe_xmp(self, name: str) -> str:
+        """What the XMP has for that property, for a message."""
+        value = self.xmp(name)
+        if value is None:
+            packet = main_packet(self.document)
+            return "there is no XMP that can be read" if packet is None or packet.error else f"the XMP has no {name}"
+        texts = [item.description for item in value.items[:5]]
+        return Quoted(f"XMP {name} is {value.description}{' of ' + ', '.join(texts) if texts else ''}")
+
+    @query
+    def is_same_instant(self, key: str, name: str) -> bool | None:
+        """Whether the date under this key is that XMP date, in any time zone; null unless both are given."""
+        stated, value = self.stated(key), self.xmp(name)
+        in_xmp = parse_xmp_date(value.text or "") if value else None
+        if stated is None or in_xmp is None:
+            return None
+        in_info = parse_date(stated)
+        return in_info is not None and _zoned(in_info) == _zoned(in_xmp)
+
+
+def _zoned(instant: datetime) -> datetime:
+    """Take a time without a zone as GMT (7.9.4)."""
+    return instant if instant.tzinfo else instant.replace(tzinfo=UTC)
