@@ -1,0 +1,1 @@
+"""The parts of the comparison with the Arlington PDF Model."""
