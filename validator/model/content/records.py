@@ -25,6 +25,14 @@ class Site(NamedTuple):
         return Place(self.stream, self.page)
 
 
+class ContentFault(NamedTuple):
+    """A fault that the reader or the interpreter met."""
+
+    rule: str
+    site: Site
+    values: dict[str, object]
+
+
 class ColourUse(NamedTuple):
     """A colour space that content selects or paints in. Painting in the initial colour uses DeviceGray."""
 

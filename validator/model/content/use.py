@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from validator.faults import Fault, LargeValue
+from validator.errors import UndecidableError
+from validator.faults import LargeValue
 from validator.grammar.objects import Dict
 from validator.model.content.records import (
     ColourUse,
+    ContentFault,
     InlineImageUse,
     MarkedContent,
     Site,
@@ -45,7 +47,9 @@ class ContentUse:
         self.marked: dict[Dict, MarkedContent] = {}
         """By page dictionary or stream, in the order first met. Every page has an entry."""
         self.large_values: list[LargeValue] = []
-        self.faults: list[Fault] = []
+        self.save_depths: dict[Dict, tuple[int, Site]] = {}
+        """By page dictionary or stream: how deep `q` nests in it, and where."""
+        self.faults: list[ContentFault] = []
 
     @property
     def transparent_pages(self) -> set[int]:
@@ -53,7 +57,24 @@ class ContentUse:
         return {site.page for sites in self.transparency.values() for site in sites}
 
 
-@per_document
 def content_use(document: Document) -> ContentUse:
     """Return what all the content of the document uses."""
-    raise NotImplementedError
+    use, obstacle = partial_content_use(document)
+    if obstacle:
+        raise obstacle
+    return use
+
+
+@per_document
+def partial_content_use(document: Document) -> tuple[ContentUse, UndecidableError | None]:
+    """Return what was found, and the limit or lock that stopped the pass, if one did."""
+    from validator.model.content.walk import Walk
+
+    use = ContentUse()
+    walk = Walk(document, use)
+    try:
+        for page in document.pages:
+            walk.survey_page(page)
+    except UndecidableError as obstacle:
+        return use, obstacle.with_traceback(None)
+    return use, None

@@ -1,0 +1,197 @@
+"""Surveys every page, and each form, pattern and glyph once for each state that it inherits."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any
+
+from validator.cos.stream import Stream
+from validator.faults import LargeValue
+from validator.grammar.content_scanner import LARGE_VALUE, Note
+from validator.grammar.inline_image import InlineImage
+from validator.grammar.objects import Dict
+from validator.model.content.outline import Outliner, Step
+from validator.model.content.records import ContentFault, InlineImageUse, Site, TransparencyUse, XObjectUse
+from validator.model.content.resources import Resources, default_spaces
+from validator.model.content.shown import ShownText
+from validator.model.content.sources import Source, appearance_streams, glyph_streams, own_resources
+from validator.model.content.state import Colour, GraphicsState, Space, entering_form, transparency_group
+from validator.model.content.survey import Outcome, Survey
+
+if TYPE_CHECKING:
+    from validator.model.content.use import ContentUse
+    from validator.model.document import Document
+    from validator.model.pages import Page
+
+_STEPS_KEPT = 500_000
+"""Of parsed forms, all together. A form beyond this is parsed again if it is drawn in another state."""
+_CUTTING_SHORT = ("content/string-unclosed", "content/inline-image-unended")
+_Report = Callable[..., None]
+
+
+class Walk:
+    def __init__(self, document: Document, use: ContentUse) -> None:
+        self.use = use
+        self.shown = ShownText(use.text)
+        self._limits = document.limits
+        self._outliner = Outliner()
+        self._parsed: dict[Stream, tuple[Source, list[Step]]] = {}
+        self._steps_kept = 0
+        self._outcomes: dict[tuple[object, ...], Outcome] = {}
+        self._fonts: dict[tuple[object, ...], tuple[Outcome, dict[Stream, Outcome]]] = {}
+        self._open: list[Stream] = []
+        self._page_defaults: tuple[object, ...] = ()
+        self._runs = 0
+        self._noted: set[tuple[object, ...]] = set()
+        self._counts: Counter[str] = Counter()
+        self._cut_short: set[Dict] = set()
+        self._inline: dict[tuple[object, ...], InlineImageUse] = {}
+        self._inline_bytes = 0
+
+    def survey_page(self, page: Page) -> None:
+        self._runs = 0
+        self._page_defaults = default_spaces(page.resources)
+        survey = Survey(self, page, Source.of_page(page), "page", page.dict.dictionary("Resources"), None)
+        whole = survey.run(self._read(survey))
+        for annotation in page.dict.dictionaries("Annots"):
+            for form in appearance_streams(annotation):
+                self._survey_appearance(page, form, whole)
+        self._enter_in_tables(page, whole)
+
+    def _survey_appearance(self, page: Page, form: Stream, whole: Outcome) -> None:
+        site = Site(page.number, form, 0)
+        whole.records.setdefault(("xobjects", XObjectUse(form, "appearance")), site)
+        if transparency_group(form) is not None:
+            whole.transparency.setdefault(TransparencyUse("group", form), site)
+        black = Colour(Resources(page, own_resources(form), "appearance", _never).space("DeviceGray"))
+        appearance = self.outcome(page, form, "appearance", entering_form(GraphicsState(black, black), form), _never)
+        whole.children[appearance] = None
+        whole.transparency.update(appearance.transparency)
+
+    def _enter_in_tables(self, page: Page, whole: Outcome) -> None:
+        found: dict[tuple[str, Any], Site] = {("transparency", use): site for use, site in whole.transparency.items()}
+        outcomes, seen = [whole], {whole}
+        for outcome in outcomes:
+            for key, site in outcome.records.items():
+                found.setdefault(key, site)
+            fresh = [child for child in outcome.children if child not in seen]
+            seen.update(fresh)
+            outcomes += fresh
+        for (table, record), site in found.items():
+            if table == "text":
+                record.pages.append(page.number)
+            else:
+                here = site if site.page == page.number else site._replace(page=page.number)
+                getattr(self.use, table).setdefault(record, []).append(here)
+
+    def outcome(
+        self, page: Page, stream: Stream, kind: str, state: GraphicsState, fault: _Report, font: Dict | None = None
+    ) -> Outcome:
+        """Return what a stream uses when it starts in this state. `fault` reports in the stream that draws it."""
+        if stream in self._open:
+            fault("content/draws-itself", kind=kind, stream=stream)
+            return Outcome()
+        key = stream, kind, font, state, self._page_defaults
+        known = self._outcomes.get(key) or self._outcomes.get((*key, page.resources))
+        if known:
+            return known
+        self._runs += 1
+        if self._runs > self._limits.form_runs:
+            raise self._limits.exceeded("form_runs", f"the number of forms and glyphs that page {page.number} draws")
+        if len(self._open) >= self._limits.form_depth:
+            raise self._limits.exceeded("form_depth", f"the depth of the forms that page {page.number} draws")
+        source, steps = self._parsed.get(stream) or (Source(stream, [stream]), None)
+        survey = Survey(self, page, source, kind, own_resources(stream, font), state)
+        self._open.append(stream)
+        outcome = survey.run(self._parse(stream, survey) if steps is None else steps)
+        self._open.pop()
+        self._outcomes[(*key, page.resources) if outcome.reads_page else key] = outcome
+        return outcome
+
+    def glyph_outcomes(
+        self, page: Page, font: Dict, state: GraphicsState, fault: _Report
+    ) -> tuple[Outcome, dict[Stream, Outcome]]:
+        """Return what all the glyphs of a Type 3 font use, and those of them that paint with transparency."""
+        state = state._replace(font=None, has_font=False, render_mode=0)
+        key = font, state, self._page_defaults
+        known = self._fonts.get(key) or self._fonts.get((*key, page.resources))
+        if known:
+            return known
+        whole = Outcome()
+        glyphs = {
+            glyph: self.outcome(page, glyph, "glyph", state, fault, font) for glyph in glyph_streams(font).values()
+        }
+        whole.children = {outcome: None for outcome in glyphs.values() if outcome.records or outcome.children}
+        whole.reads_page = any(outcome.reads_page for outcome in glyphs.values())
+        found = whole, {glyph: outcome for glyph, outcome in glyphs.items() if outcome.transparency}
+        self._fonts[(*key, page.resources) if whole.reads_page else key] = found
+        return found
+
+    def _parse(self, stream: Stream, survey: Survey) -> Iterable[Step]:
+        steps = self._read(survey)
+        room = _STEPS_KEPT - self._steps_kept
+        kept = list(islice(steps, room))
+        if len(kept) == room:
+            return chain(kept, steps)
+        self._steps_kept += len(kept)
+        self._parsed[stream] = survey.source, kept
+        return kept
+
+    def _read(self, survey: Survey) -> Iterator[Step]:
+        source, page = survey.source, survey.page.number
+
+        def report(note: Note) -> None:
+            site = Site(page, *source.locate(note.offset))
+            if note.rule == LARGE_VALUE:
+                self.note_large_value(note.values["kind"], note.values["size"], site)
+            else:
+                self.note_fault(note.rule, lambda: site, note.values)
+            if note.rule in _CUTTING_SHORT:
+                self._cut_short.add(source.owner)
+
+        return self._outliner.steps(source.reader(self._limits, report, survey.resources.components))
+
+    def is_cut_short(self, source: Source) -> bool:
+        """Tell whether a fault swallowed the end of the stream, so that what is left open says nothing new."""
+        return source.owner in self._cut_short
+
+    def note_fault(self, rule: str, locate: Callable[[], Site], values: dict[str, object]) -> bool:
+        """Keep a fault, once for each place. Tell whether more of its rule are wanted."""
+        if self._counts[rule] >= self._limits.faults:
+            return False
+        site = locate()
+        key = rule, site.stream, site.offset, values.get("opener")
+        if key not in self._noted:
+            self._noted.add(key)
+            self._counts[rule] += 1
+            self.use.faults.append(ContentFault(rule, site, values))
+        return True
+
+    def note_large_value(self, kind: str, size: float, site: Site) -> None:
+        key = kind, size, site.stream
+        # Standards differ in their limits, so a flood of one size must not hide a greater one.
+        bucket = f"{kind} {int(abs(size)).bit_length()}"
+        if key not in self._noted and self._counts[bucket] < 1000:
+            self._noted.add(key)
+            self._counts[bucket] += 1
+            self.use.large_values.append(LargeValue(kind, size, site.place(), in_content=True))
+
+    def note_save_depth(self, owner: Dict, depth: int, locate: Callable[[], Site]) -> None:
+        if owner not in self.use.save_depths or depth > self.use.save_depths[owner][0]:
+            self.use.save_depths[owner] = depth, locate()
+
+    def inline_use(self, image: InlineImage, space: Space | None) -> InlineImageUse:
+        """Return one record for all equal images."""
+        key = image.data, repr(image.dict), space
+        if key not in self._inline:
+            self._inline[key] = InlineImageUse(image, space)
+            self._inline_bytes += len(image.data)
+            if self._inline_bytes > self._limits.buffer_bytes:
+                raise self._limits.exceeded("buffer_bytes", "the data of all inline images")
+        return self._inline[key]
+
+
+def _never(rule: str, **values: object) -> None:
+    raise AssertionError(f"{rule} cannot arise outside a content stream")
