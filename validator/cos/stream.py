@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from validator.cos.filters import IMAGE_CODECS, decode
+from validator.cos.filters import HARMLESS_FAULTS, IMAGE_CODECS, decode
 from validator.faults import Fault, Place
 from validator.grammar.objects import Dict
 
@@ -18,7 +18,7 @@ PIECE = 1 << 20
 class Stream(Dict):
     """A stream's dictionary, with its data on demand. Nothing decoded is kept."""
 
-    __slots__ = ("decoded_size", "file", "generation", "is_damaged", "length", "start")
+    __slots__ = ("_reported", "decoded_size", "file", "generation", "is_damaged", "length", "start")
 
     def __init__(self, entries: Dict, file: PdfFile, number: int, generation: int, start: int, length: int) -> None:
         super().__init__(entries)
@@ -33,6 +33,7 @@ class Stream(Dict):
         """Known once the data has been read to its end."""
         self.is_damaged = False
         """Whether decoding has met a fault. The fault is reported, so a reader of the data need add none."""
+        self._reported: tuple[str, ...] = ()
 
     @property
     def filters(self) -> list[tuple[str, Dict | None]]:
@@ -59,11 +60,11 @@ class Stream(Dict):
     def pieces(self) -> Iterator[bytes]:
         """Yield the decoded data in bounded pieces. Damaged data yields what can be saved."""
         limits = self.file.options.limits
-        was_damaged = self.is_damaged
 
         def report(fault: Fault) -> None:
-            self.is_damaged = True
-            if not was_damaged:
+            self.is_damaged |= fault.rule not in HARMLESS_FAULTS
+            if fault.rule not in self._reported:
+                self._reported += (fault.rule,)
                 fault.place = Place(self, offset=self.start)
                 self.file.faults.append(fault)
 

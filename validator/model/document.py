@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from validator.cos.file import PdfFile
 from validator.cos.header import VERSIONS
+from validator.errors import UndecidableError
 from validator.grammar.objects import Dict, Object
 from validator.lazy import lazy
 
 if TYPE_CHECKING:
     from validator.model.pages import Page
+
+
+def _no_engine(data: bytes, profiles: list[str] | None) -> dict[str, str]:
+    raise UndecidableError("an embedded file is checked only as part of a check")
+
+
+def _or_empty(dictionary: Dict | None) -> Dict:
+    if dictionary is None:
+        dictionary = Dict()
+        dictionary.owner = 0
+    return dictionary
 
 
 class Document:
@@ -21,6 +34,8 @@ class Document:
         self.options = file.options
         self.limits = file.options.limits
         self.memo: dict[object, Any] = {}
+        self.verdicts_of: Callable[[bytes, list[str] | None], dict[str, str]] = _no_engine
+        """Checks an embedded PDF against profiles, or what it claims. The engine installs it."""
 
     def __enter__(self) -> Self:
         return self
@@ -43,12 +58,12 @@ class Document:
     @lazy
     def catalog(self) -> Dict:
         """The document catalog; empty if the file has none."""
-        return self.trailer.dictionary("Root") or Dict()
+        return _or_empty(self.trailer.dictionary("Root"))
 
     @lazy
     def info(self) -> Dict:
         """The document information dictionary; empty if the file has none."""
-        return self.trailer.dictionary("Info") or Dict()
+        return _or_empty(self.trailer.dictionary("Info"))
 
     @lazy
     def version(self) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
+from validator.errors import UndecidableError
 from validator.faults import NOWHERE, Fault, Place
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
@@ -33,8 +34,13 @@ def per_document(compute: Callable[[Document], T]) -> Callable[[Document], T]:
     @wraps(compute)
     def once(document: Document) -> T:
         if compute not in document.memo:
-            document.memo[compute] = compute(document)
+            try:
+                document.memo[compute] = compute(document)
+            except UndecidableError as error:
+                document.memo[compute] = error  # reaching a limit can be slow, so it is reached once
         result: T = document.memo[compute]
+        if isinstance(result, UndecidableError):
+            raise result
         return result
 
     return once

@@ -1,0 +1,50 @@
+"""What a set of profiles asks for: each rule once, sorted by the subject that it is on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from validator.engine.catalog import Catalog
+from validator.engine.rules import Holding, Profile, Rule
+from validator.engine.runtime import bind
+
+UNREADABLE = "file/unreadable"
+
+
+class Check:
+    """A rule with one set of limits, and the profiles that hold it so."""
+
+    def __init__(self, rule: Rule, limits: dict[str, Any]) -> None:
+        self.rule = rule
+        self.limits = limits
+        self.holdings: dict[str, Holding] = {}
+        self.fails = bind(rule.fails, limits)
+
+
+class Plan:
+    def __init__(self, profiles: Sequence[Profile], catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.names = list(dict.fromkeys(profile.name for profile in profiles))
+        self.by_rule: dict[str, list[Check]] = {}
+        self.by_subject: dict[str, list[Check]] = {}
+        for profile in profiles:
+            for rule_id, holding in profile.holdings.items():
+                check = self._hold(profile.own_rules.get(rule_id) or catalog.rule(rule_id), profile.name, holding)
+                self.by_subject.setdefault(check.rule.on, []).append(check)
+            # These are reported wherever they are met, but no work is done to look for them.
+            for rule in map(catalog.rule, [UNREADABLE, *catalog.damage_ids]):
+                if rule.id not in profile.holdings:
+                    severity = rule.severity if rule.id == UNREADABLE or rule.severity == "info" else "warning"
+                    self._hold(rule, profile.name, Holding(rule.source, severity, rule.limits))
+        for on, checks in self.by_subject.items():
+            self.by_subject[on] = list(dict.fromkeys(checks))
+
+    def _hold(self, rule: Rule, name: str, holding: Holding) -> Check:
+        checks = self.by_rule.setdefault(rule.id, [])
+        check = next((check for check in checks if check.limits == holding.limits and check.rule is rule), None)
+        if check is None:
+            check = Check(rule, holding.limits)
+            checks.append(check)
+        check.holdings[name] = holding
+        return check
