@@ -22,6 +22,10 @@ class Limits(NamedTuple):
     """Decoded size of one stream that is read in pieces."""
     buffer_bytes: int = 512 * MIB
     """Decoded size of one stream that must be held whole, such as a font program."""
+    postscript_bytes: int = 32 * MIB
+    """Decoded size of one CMap or Type 1 font program."""
+    codespace_ranges: int = 1000
+    """Codespace ranges in one CMap."""
     saved_states: int = 100_000
     """Open `q` operators or marked-content sequences."""
     form_depth: int = 64

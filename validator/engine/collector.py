@@ -63,12 +63,16 @@ class Collector:
 
     def findings(self) -> list[Finding]:
         """Return the findings, gravest first; damage leads, as it can explain what follows."""
-        ranked = [
-            (SEVERITIES.index(finding.severity), not check.rule.is_damage, finding)
-            for check, tally in self._tallies.items()
-            for finding in tally.findings.values()
-        ]
-        return [finding for *_, finding in sorted(ranked, key=lambda item: (item[0], item[1], item[2].rule))]
+        merged: dict[object, Finding] = {}
+        for tally in self._tallies.values():
+            for key, finding in tally.findings.items():
+                # Profiles with different limits run a rule apart, and may still find the very same.
+                twin = merged.setdefault((finding.rule, key, finding.message, finding.count), finding)
+                twin.clauses |= finding.clauses
+                twin.severities |= finding.severities
+                twin.severity = min(twin.severities.values(), key=SEVERITIES.index)
+        damage = {check.rule.id for check in self._tallies if check.rule.is_damage}
+        return sorted(merged.values(), key=lambda f: (SEVERITIES.index(f.severity), f.rule not in damage, f.rule))
 
 
 def _new_finding(check: Check, message: str, clause: str | None) -> Finding:

@@ -53,13 +53,16 @@ class Runner:
         if any(cause for cause in self.undecided if not file.is_locked):
             self.report_faults(file.faults)  # with objects missing, any further finding could be false
             return
-        table_checks = []
+        table_checks, passes = [], []
         for on, checks in self._plan.by_subject.items():
             if on == TABLES or on.startswith(TABLE_PREFIX):
                 table_checks += checks
             else:
                 with self.guard(_profiles(checks)):
-                    self._run_subject(getattr(import_module(checks[0].rule.module), on), checks)
+                    passes.append((getattr(import_module(checks[0].rule.module), on), checks))
+        for kind, checks in sorted(passes, key=lambda work: work[0].runs_last):
+            with self.guard(_profiles(checks)):
+                self._run_subject(kind, checks)
         if table_checks:
             with self.guard(_profiles(table_checks)):
                 self._run_tables()

@@ -44,6 +44,11 @@ class PageTreeNode(TreeMember):
     def find(cls, document: Document) -> Iterable[PageTreeNode]:
         return page_tree(document).nodes
 
+    @fact
+    def is_tree_sound(self) -> bool:
+        """Whether the whole tree could be walked, so that counts can be compared."""
+        return page_tree(self.document).is_sound
+
 
 class Page(TreeMember):
     """One page."""

@@ -55,6 +55,8 @@ class Subject(Facts):
 
     needs_password: ClassVar[bool] = True
     """False if the facts hold even when strings and streams cannot be decrypted."""
+    runs_last: ClassVar[bool] = False
+    """True if it has less to do once the other subjects have been through the file."""
 
     def __init__(self, document: Document) -> None:
         self.document = document

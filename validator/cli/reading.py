@@ -1,0 +1,47 @@
+"""The options that say how a file is opened."""
+
+from __future__ import annotations
+
+import argparse
+import os
+
+from validator.errors import UsageError
+from validator.limits import limits_with
+from validator.options import Credentials, ReadOptions
+
+PASSWORD_VARIABLE = "PDFVET_PASSWORD"
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("opening files")
+    password = group.add_mutually_exclusive_group()
+    password.add_argument("--password", metavar="TEXT", help=f"user or owner password (or set {PASSWORD_VARIABLE})")
+    password.add_argument("--password-file", metavar="FILE", help="a file whose first line is the password")
+    group.add_argument("--key", metavar="FILE.p12", help="a recipient's certificate and key; the password opens it")
+    group.add_argument("--limit", action="append", default=[], metavar="NAME=N", help="change a safety limit")
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    from validator.userfiles import read_bytes, read_text
+
+    password = arguments.password
+    if arguments.password_file:
+        password = read_text(arguments.password_file).partition("\n")[0]
+    elif password is None:
+        password = os.environ.get(PASSWORD_VARIABLE)
+    key = read_bytes(arguments.key) if arguments.key else None
+    return ReadOptions(Credentials(password, key), limits_with(dict(map(_limit, arguments.limit))))
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    digits = value.replace(",", "").replace("_", "")
+    if not digits.isdecimal():
+        raise UsageError(f"--limit takes NAME=N with a whole number, not {text}")
+    return name.strip().replace("-", "_"), int(digits)

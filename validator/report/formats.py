@@ -1,0 +1,43 @@
+"""The report formats. Each is a module with `render(reports, style)`, which yields the report in pieces."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from typing import NamedTuple
+
+from validator.errors import UsageError
+from validator.results import FileReport
+
+
+class Style(NamedTuple):
+    colour: bool = False
+    verbosity: int = 0
+    """-1 gives only verdicts; 1 adds reasons, every place and the inventories."""
+
+
+class Format(NamedTuple):
+    module: str
+    endings: tuple[str, ...]
+
+
+FORMATS = {
+    "text": Format("text", (".txt",)),
+    "json": Format("json_report", (".json",)),
+    "jsonl": Format("json_lines", (".jsonl", ".ndjson")),
+}
+
+
+def format_for(path: str) -> str:
+    ending = os.path.splitext(path)[1].lower()
+    for name, found in FORMATS.items():
+        if ending in found.endings:
+            return name
+    endings = ", ".join(found.endings[0] for found in FORMATS.values() if found.endings)
+    raise UsageError(f"the name {path} does not tell its format: end it in one of {endings}, or give --format")
+
+
+def render(name: str, reports: Iterable[FileReport], style: Style) -> Iterator[str]:
+    pieces: Iterator[str] = import_module(f"validator.report.{FORMATS[name].module}").render(reports, style)
+    return pieces
