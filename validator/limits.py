@@ -26,6 +26,10 @@ class Limits(NamedTuple):
     """Decoded size of one CMap or Type 1 font program."""
     codespace_ranges: int = 1000
     """Codespace ranges in one CMap."""
+    operations: int = 16_000_000
+    """Operations in one content stream; a run of path or text operators counts once."""
+    marked_sequences: int = 4_000_000
+    """Marked-content sequences in one file."""
     saved_states: int = 100_000
     """Open `q` operators or marked-content sequences."""
     form_depth: int = 64

@@ -24,12 +24,25 @@ from validator.results import FileReport
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="a file, a folder (searched for .pdf files), or - for standard input")
-    add("-p", "--profile", action="append", default=[], metavar="NAME|FILE.toml", help="repeatable (default: pdf, and what the file claims)")
+    add(
+        "-p",
+        "--profile",
+        action="append",
+        default=[],
+        metavar="NAME|FILE.toml",
+        help="repeatable (default: pdf, and what the file claims)",
+    )
     add("-f", "--format", choices=FORMATS, help="default: text, or by the ending of --output")
     add("-o", "--output", action="append", default=[], metavar="FILE", help="write a report here too; repeatable")
     add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
     add("--decode-images", action="store_true", help="decode every image in full, to find damage inside it")
-    add("--inventory", action="append", default=[], choices=[*MAKERS, "all"], help="list these in the report; repeatable")
+    add(
+        "--inventory",
+        action="append",
+        default=[],
+        choices=[*MAKERS, "all"],
+        help="list these in the report; repeatable",
+    )
     volume = parser.add_mutually_exclusive_group()
     volume.add_argument("-v", "--verbose", action="store_true", help="add reasons, every place and the inventories")
     volume.add_argument("-q", "--quiet", action="store_true", help="print only the verdicts")
@@ -52,7 +65,9 @@ def run(arguments: argparse.Namespace) -> int:
     statuses = {"undecided"} if empty_folders else set()
 
     def reports() -> Iterator[FileReport]:
-        for report in with_progress(_reports(files, request, arguments.jobs or available_cores()), len(files), "Checking"):
+        for report in with_progress(
+            _reports(files, request, arguments.jobs or available_cores()), len(files), "Checking"
+        ):
             statuses.add(report.status)
             kept.extend([report] if outputs else [])
             yield report

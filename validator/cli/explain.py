@@ -29,7 +29,10 @@ def run(arguments: argparse.Namespace) -> int:
         for profile in profiles
         if (holding := profile.holdings.get(rule.id))
     ]
-    print(f"{paint('Profiles', 'bold', colour)}\n\n{columns(held, '  ')}" if held else "No profile here holds it.\n", end="")
+    print(
+        f"{paint('Profiles', 'bold', colour)}\n\n{columns(held, '  ')}" if held else "No profile here holds it.\n",
+        end="",
+    )
     if rule.is_damage:
         print("\nAny other profile reports it as a warning.")
     return PASSED

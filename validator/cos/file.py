@@ -188,7 +188,9 @@ class PdfFile:
             self.damaged.add(number)
             if not is_explained:
                 place = Place(object=container_number)
-                self.faults.append(Fault("object-stream/object-not-found", place, number=number, stream=container_number))
+                self.faults.append(
+                    Fault("object-stream/object-not-found", place, number=number, stream=container_number)
+                )
         return found
 
     def _choose_trailer(self) -> Dict:

@@ -61,7 +61,12 @@ class ObjectIndex:
                 continue
             offset = stated + file.base
             head = match_head(data, offset) if offset < size else None
-            if head and int(head[1]) == number and int(head[3]) == generation and not data[offset - 1 : offset].isdigit():
+            if (
+                head
+                and int(head[1]) == number
+                and int(head[3]) == generation
+                and not data[offset - 1 : offset].isdigit()
+            ):
                 self.offsets[number] = offset
             else:
                 self._relocate(number, generation, offset, head)
@@ -77,12 +82,18 @@ class ObjectIndex:
             file.faults.append(Fault("xref/offset-early", place, what=f"object {number}", by=later.start(1) - offset))
             self.offsets[number] = later.start(1)
         elif head and int(head[1]) == number and int(head[3]) != generation:
-            file.faults.append(Fault("xref/generation-differs", place, number=number, stated=generation, found=int(head[3])))
+            file.faults.append(
+                Fault("xref/generation-differs", place, number=number, stated=generation, found=int(head[3]))
+            )
             self.offsets[number] = offset
         elif offset > file.base and (real := self.survey.entries.get(number)):
             found = glimpse(data, offset)
-            file.faults.append(Fault("xref/offset-wrong", place, number=number, stated=offset, found=found, real=real[1]))
+            file.faults.append(
+                Fault("xref/offset-wrong", place, number=number, stated=offset, found=found, real=real[1])
+            )
             self.offsets[number] = real[1]
         else:
-            file.faults.append(Fault("xref/object-not-found", place, number=number, stated=offset, found=glimpse(data, offset)))
+            file.faults.append(
+                Fault("xref/object-not-found", place, number=number, stated=offset, found=glimpse(data, offset))
+            )
             file.damaged.add(number)

@@ -93,7 +93,9 @@ class ChainReader:
         place = Place(section.trailer, offset=section.offset)
         stated = section.trailer.get(key)
         if type(stated) is not int:
-            self._report("xref/section-offset-wrong", place, key=key, stated=stated, found="nothing, as it is no offset")
+            self._report(
+                "xref/section-offset-wrong", place, key=key, stated=stated, found="nothing, as it is no offset"
+            )
             return None
         return self._locate(stated, key, place)
 

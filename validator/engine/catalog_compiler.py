@@ -42,6 +42,8 @@ def compile_catalog() -> dict[str, Any]:
 
 
 def _tables() -> tuple[Any, set[str]]:
+    if not Path(__file__).with_name("tables").exists():
+        return {}, set()
     from validator.engine.tables.compile import compile_tables, table_names
 
     tables = compile_tables()

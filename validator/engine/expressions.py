@@ -172,7 +172,9 @@ class _Translator:
         code = self._visit(loop)
         return _Code(f"[{code.source[1:-1]}]", code.annotation)
 
-    def _loop(self, element: Tree[Token], name: Token, over: Tree[Token], condition: Tree[Token] | None = None) -> _Code:
+    def _loop(
+        self, element: Tree[Token], name: Token, over: Tree[Token], condition: Tree[Token] | None = None
+    ) -> _Code:
         items = self._visit(over)
         outer = self._variables
         self._variables = outer | {str(name): items.annotation}

@@ -22,7 +22,10 @@ def overview(document: Document) -> list[tuple[str, str]]:
     rows = [
         ("Version", f"{'FDF' if file.header.is_fdf else 'PDF'} {document.version:.1f}"),
         ("Size", f"{file.source.size:,} bytes"),
-        ("Objects", f"{len(file.index.offsets) + len(file.index.containers):,}, {len(file.index.containers):,} compressed"),
+        (
+            "Objects",
+            f"{len(file.index.offsets) + len(file.index.containers):,}, {len(file.index.containers):,} compressed",
+        ),
         ("Revisions", ", ".join(f"{n} ends at byte {r.end}" for n, r in enumerate(file.revisions, 1)) or "unknown"),
         ("Cross-references", " and ".join(kinds) if file.chain.is_whole else "damaged, and rebuilt"),
         ("Linearized", "no" if file.linearization is None else "yes"),

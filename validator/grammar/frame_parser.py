@@ -123,7 +123,9 @@ def parse_tail(context: ReadContext, data: Data, start: int) -> tuple[int | None
             parser.feed_token(token)
         except UnexpectedToken as error:
             place = place_in(data, position)
-            context.faults.append(Fault("file/tail-syntax", place, expected=_expected(error), found=glimpse(data, position)))
+            context.faults.append(
+                Fault("file/tail-syntax", place, expected=_expected(error), found=glimpse(data, position))
+            )
             break
         if position > start and not pattern("file", "{EOL}").search(data, previous_end, position):
             context.faults.append(Fault("file/tail-on-one-line", place_in(data, position), what=_WORDING[token.type]))

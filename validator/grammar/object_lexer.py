@@ -17,7 +17,9 @@ _KINDS = (
 )
 # A word of the file's frame, or the start of the next object, ends an object whatever state it is in.
 _STOP = r"(?:endobj|stream|endstream|xref|trailer|startxref){TOKEN_END}|[0-9]++{SPACE}++[0-9]++{SPACE}++obj|\Z"
-_TOKEN = "{GAP}(?:" + "|".join([f"(?P<STOP>{_STOP})", *(f"(?P<{kind}>{{{kind}}})" for kind in _KINDS), "(?P<OTHER>.)"]) + ")"
+_TOKEN = (
+    "{GAP}(?:" + "|".join([f"(?P<STOP>{_STOP})", *(f"(?P<{kind}>{{{kind}}})" for kind in _KINDS), "(?P<OTHER>.)"]) + ")"
+)
 _KEYWORDS: dict[bytes, Object] = {b"true": True, b"false": False, b"null": None}
 
 
