@@ -15,6 +15,7 @@ from validator.results import Cell, Inventory
 from validator.suggest import did_you_mean
 
 MAKERS = {
+    "attachments": "validator.model.interactive.inventory",
     "fonts": "validator.model.fonts.inventory",
 }
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from validator.cos.stream import Stream
+from validator.cos.stream import Stream, stream_at
 from validator.cos.text import text_at
 from validator.faults import Box, Place, Quoted
 from validator.grammar.objects import Dict
@@ -158,6 +158,20 @@ class Annotation(DictSubject):
     def field_type(self) -> str | None:
         """A widget's FT, own or inherited: Btn, Tx, Ch or Sig."""
         return inherited_entries(self.document, self.dict).name("FT") if self.subtype == "Widget" else None
+
+    @fact
+    def artwork(self) -> Dict | None:
+        """The 3D stream of a 3D annotation, directly or through a 3D reference (13.6.3)."""
+        artwork = self.dict.dictionary("3DD") if self.subtype == "3D" else None
+        return artwork if artwork is None or type(artwork) is Stream else stream_at(artwork, "3D")
+
+    @fact
+    def archival_output_space(self) -> str | None:
+        """The colour space of the document's PDF/A output intent: RGB, CMYK or GRAY."""
+        from validator.model.colour.intents import output_profile
+
+        profile = output_profile(self.document)
+        return profile.space if profile else None
 
     @fact
     def stated_page_number(self) -> int | None:

@@ -96,3 +96,15 @@ class Destination(Subject):
                 candidates.insert(0, Destination(holder.value("SD"), self.holder, self.holder_label).target)
         elements = (entry for entry in candidates if isinstance(entry, Dict) and entry.name("S"))
         return next(elements, None)
+
+
+class UnusedDestination(Destination):
+    """A named destination that nothing in this file leads to."""
+
+    @classmethod
+    def find(cls, document: Document) -> Iterator[UnusedDestination]:
+        names = named_destinations(document)
+        uses = Destination.find(document) if names else ()
+        used = {use.written for use in uses if isinstance(use.written, str | bytes)}
+        catalog = DictSubject(document, document.catalog)
+        return (cls(name, catalog, "the document") for name in names if name not in used)

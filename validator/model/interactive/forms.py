@@ -94,6 +94,11 @@ class FormField(FieldTreeMember):
         return Quoted(("…" if holder else "") + ".".join(reversed(parts)))
 
     @fact
+    def form(self) -> Dict:
+        """The interactive form dictionary."""
+        return field_tree(self.document).dict
+
+    @fact
     def inherited(self) -> Dict:
         """The inheritable entries, own or from a parent: `inherited.V`."""
         return inherited_entries(self.document, self.dict)
@@ -106,7 +111,7 @@ class FormField(FieldTreeMember):
     @fact
     def default_appearance(self) -> bytes | None:
         """DA: its own, a parent's, the form's, or else that of its widgets if each has one."""
-        for holder in (self.inherited, field_tree(self.document).dict):
+        for holder in (self.inherited, self.form):
             if (stated := holder.string("DA")) is not None:
                 return stated
         of_widgets = [widget.string("DA") for widget in self.widgets]

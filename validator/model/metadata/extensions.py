@@ -6,7 +6,7 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from validator.faults import Place
+from validator.faults import Place, Quoted
 from validator.lazy import lazy
 from validator.model.metadata.packet import NAMESPACES, XmpPacket, main_packet, packets
 from validator.model.metadata.rdf import XmpValue
@@ -52,7 +52,7 @@ class ExtensionPart(Subject):
     def describe(self, name: str) -> str:
         """What it has under this name, for a message: "none", or the name as written and its value."""
         entry = self.entry(name)
-        return f"{entry.name} as {entry.description}" if entry else "none"
+        return Quoted(f"{entry.name} as {entry.description}") if entry else "none"
 
     @query
     def is_type_defined(self, name: str | None, edition: int) -> bool:
@@ -132,7 +132,7 @@ class ExtensionSchema(ExtensionPart):
             fields = _types_by_name(value_type.fields)
             if name is not None and namespace is not None:
                 # A type without fields is a kind of text.
-                types[split_type(name)[1]] = Structure(namespace, fields) if fields else Simple(None, "text")
+                types[split_type(name)[1]] = Structure(namespace, fields) if fields else Simple()
         return types
 
 

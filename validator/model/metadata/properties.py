@@ -7,12 +7,20 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from validator.data import load_data
-from validator.faults import Place, Quoted
+from validator.faults import Place
 from validator.model.metadata.dates import has_date_form, parse_xmp_date
 from validator.model.metadata.extensions import CONTAINER, extension_schemas
 from validator.model.metadata.packet import XmpPacket, expand, main_packet, packets
 from validator.model.metadata.rdf import XmpValue
-from validator.model.metadata.value_types import ValueTypes, by_name, in_edition, is_known, mismatch, predefined_types
+from validator.model.metadata.value_types import (
+    Mismatch,
+    ValueTypes,
+    by_name,
+    in_edition,
+    is_known,
+    mismatch,
+    predefined_types,
+)
 from validator.model.subject import Subject, fact, query
 
 if TYPE_CHECKING:
@@ -63,11 +71,10 @@ class XmpProperty(Subject):
         return definition[0] if definition else None
 
     @query
-    def type_mismatch(self, edition: int) -> str | None:
-        """How its value departs from that type, in words; null if it does not, or has no type."""
+    def type_mismatch(self, edition: int) -> Mismatch | None:
+        """Where its value departs from that type; null if it does not, or has no type."""
         definition = self._definition(edition)
-        problem = mismatch(self.value, *definition, self.value.name) if definition else None
-        return None if problem is None else Quoted(problem)
+        return mismatch(self.value, *definition, self.value.name) if definition else None
 
     @fact
     def is_real_date(self) -> bool | None:
@@ -81,6 +88,11 @@ class XmpProperty(Subject):
         arrays = (value for value in self.value.walk() if value.form == "Alt")
         lists = ([item.language.lower() for item in array.items if item.language is not None] for array in arrays)
         return [languages for languages in lists if languages]
+
+    @fact
+    def document_has_language(self) -> bool:
+        """Whether the catalog has a Lang entry."""
+        return self.document.catalog.string("Lang") is not None
 
     def _definition(self, edition: int) -> tuple[str, ValueTypes] | None:
         namespace, name = self.value.namespace, self.value.local_name

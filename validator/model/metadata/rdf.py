@@ -81,7 +81,7 @@ class XmpValue(Facts):
     def description(self) -> str:
         """What a message calls its value: the text in quotation marks, or "a Bag"."""
         if self.text is not None:
-            return Quoted(f'"{self.text[:80]}{"…" * (len(self.text) > 80)}"')
+            return Quoted(f'"{self.text[:60]}{"…" * (len(self.text) > 60)}"')
         return "an Alt" if self.form == "Alt" else f"a {self.form}"
 
     def walk(self) -> Iterator[XmpValue]:

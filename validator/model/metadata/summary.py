@@ -9,13 +9,14 @@ from validator.cos.stream import stream_at
 from validator.cos.text import decode_text, name_text, parse_date
 from validator.faults import Place, Quoted
 from validator.grammar.objects import Dict
+from validator.model.file.frame import Info
 from validator.model.metadata.dates import parse_xmp_date
 from validator.model.metadata.packet import XmpPacket, is_labelled, main_packet
 from validator.model.metadata.rdf import XmpValue
-from validator.model.subject import DictSubject, Subject, fact, query
+from validator.model.subject import Subject, fact, query
 
 if TYPE_CHECKING:
-    from validator.model.document import Document
+    pass
 
 
 class DocumentMetadata(Subject):
@@ -41,13 +42,19 @@ class DocumentMetadata(Subject):
         return self.packet.get(name) if self.packet else None
 
 
-class DocumentInfo(DictSubject):
-    """The trailer's Info dictionary."""
+class DocumentInfo(Info):
+    """The Info dictionary, beside the document's XMP."""
 
-    @classmethod
-    def find(cls, document: Document) -> list[DocumentInfo]:
-        info = document.trailer.dictionary("Info")
-        return [] if info is None else [cls(document, info)]
+    @fact
+    def catalog(self) -> Dict:
+        """The document catalog."""
+        return self.document.catalog
+
+    @fact
+    def has_xmp(self) -> bool:
+        """Whether the document has XMP metadata that can be read."""
+        packet = main_packet(self.document)
+        return packet is not None and packet.error is None
 
     @query
     def stated(self, key: str) -> str | None:
@@ -68,10 +75,9 @@ class DocumentInfo(DictSubject):
         """What the XMP has for that property, for a message."""
         value = self.xmp(name)
         if value is None:
-            packet = main_packet(self.document)
-            return "there is no XMP that can be read" if packet is None or packet.error else f"the XMP has no {name}"
-        texts = [item.description for item in value.items[:5]]
-        return Quoted(f"XMP {name} is {value.description}{' of ' + ', '.join(texts) if texts else ''}")
+            return "missing"
+        texts = ", ".join(item.description for item in value.items[:5])
+        return Quoted(f"{value.description} of {texts}") if texts else value.description
 
     @query
     def is_same_instant(self, key: str, name: str) -> bool | None:

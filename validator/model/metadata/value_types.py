@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from validator.data import load_data
 from validator.model.metadata.dates import has_date_form
 from validator.model.metadata.rdf import ARRAYS, XmpValue
+from validator.model.subject import Facts
 
 LANGUAGE_ALTERNATIVE = "lang alt"
+ANY_TEXT = "(?s).*"
 
 
 class Structure(NamedTuple):
@@ -25,9 +28,9 @@ class Structure(NamedTuple):
 class Simple(NamedTuple):
     """A type whose values are text."""
 
-    pattern: str | None
-    expected: str
+    expected: str = "text"
     """What a message says that a value must be."""
+    pattern: str = ANY_TEXT
 
 
 ValueTypes = Mapping[str, Structure | Simple]
@@ -51,7 +54,7 @@ def predefined_types(edition: int) -> ValueTypes:
     for table in data["simple"]:
         if in_edition(table, edition):
             for name in table["names"].lower().split():
-                types[name] = Simple(table.get("pattern"), table["expected"])
+                types[name] = Simple(table["expected"], table.get("pattern", ANY_TEXT))
     for table in data["structure"]:
         if in_edition(table, edition):
             types[table["name"].lower()] = Structure(table["namespace"], by_name(table["fields"]))
@@ -70,40 +73,56 @@ def is_known(name: str, types: ValueTypes) -> bool:
     return base in types or base == LANGUAGE_ALTERNATIVE
 
 
-def mismatch(value: XmpValue, type_name: str, types: ValueTypes, path: str) -> str | None:
-    """Say how the value, called `path`, departs from the type; None if it does not."""
+class Mismatch(Facts):
+    """The first place where a value departs from its type."""
+
+    path: str
+    """The way to that part of the value, such as dc:creator[2]."""
+    found: str
+    """What is there."""
+    expected: str
+    """What the type asks for."""
+
+    def __init__(self, path: str, found: str, expected: str) -> None:
+        self.path, self.found, self.expected = path, found, expected
+
+
+def mismatch(value: XmpValue, type_name: str, types: ValueTypes, path: str) -> Mismatch | None:
+    """Return where the value, called `path`, departs from the type; None if it does not."""
     arrays, base = split_type(type_name)
     level = [(value, path)]
     for form in arrays:
         for array, where in level:
             if array.form != form:
-                return f"{where} is {array.description}, and must be an rdf:{form} array"
+                return Mismatch(where, array.description, f"an rdf:{form} array")
         level = [(item, f"{where}[{index}]") for array, where in level for index, item in enumerate(array.items, 1)]
     return next(filter(None, (_base_mismatch(item, base, types, where) for item, where in level)), None)
 
 
-def _base_mismatch(value: XmpValue, base: str, types: ValueTypes, path: str) -> str | None:
-    found = f"{path} is {value.description}"
-    if base == LANGUAGE_ALTERNATIVE:
-        if value.form != "Alt":
-            return f"{found}, and must be an rdf:Alt array with an item for each language"
-        has_language = not value.items or any(item.language is not None for item in value.items)
-        return None if has_language else f"the items of {path} have no xml:lang"
+def _base_mismatch(value: XmpValue, base: str, types: ValueTypes, path: str) -> Mismatch | None:
     wanted = types.get(base)
-    if wanted is None:
-        return None if base == "any" else f"{path} has the type {base}, which nothing defines"
+    if isinstance(wanted, Structure):
+        return _structure_mismatch(value, wanted, types, path)
     if isinstance(wanted, Simple):
-        if value.text is None:
-            return f"{found}, and must be {wanted.expected}"
-        fits = has_date_form(value.text) if base == "date" else re.fullmatch(wanted.pattern or "(?s).*", value.text)
-        return None if fits else f"{found}, and must be {wanted.expected}"
+        expected, text = wanted.expected, value.text
+        fits = text is not None and (has_date_form(text) if base == "date" else re.fullmatch(wanted.pattern, text))
+    elif base == LANGUAGE_ALTERNATIVE:
+        expected = "an rdf:Alt array whose items have an xml:lang"
+        fits = value.form == "Alt" and (not value.items or any(item.language is not None for item in value.items))
+    else:
+        expected, fits = f"of the type {base}, which nothing defines", base == "any"
+    return None if fits else Mismatch(path, value.description, expected)
+
+
+def _structure_mismatch(value: XmpValue, wanted: Structure, types: ValueTypes, path: str) -> Mismatch | None:
     if value.form != "structure":
-        return f"{found}, and must be a structure with the fields {', '.join(wanted.fields)}"
+        return Mismatch(path, value.description, "a structure")
     for field in value.fields.values():
+        where = f"{path}/{field.name}"
         if field.namespace != wanted.namespace:
-            return f"{path} has the field {field.name} in the namespace {field.namespace}, not {wanted.namespace}"
+            return Mismatch(where, f"in the namespace {field.namespace}", f"in {wanted.namespace}")
         if field.local_name not in wanted.fields:
-            return f"{path} has the field {field.name}, which its type does not define"
-        if problem := mismatch(field, wanted.fields[field.local_name], types, f"{path}/{field.name}"):
+            return Mismatch(where, "an unknown field", f"one of {', '.join(sorted(islice(wanted.fields, 20)))}")
+        if problem := mismatch(field, wanted.fields[field.local_name], types, where):
             return problem
     return None

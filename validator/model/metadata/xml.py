@@ -54,7 +54,7 @@ def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Eleme
         if "Excessive depth" in str(error):
             raise limits.exceeded("nesting", "the depth of XML elements") from None
         raise XmlError(_explain(str(error.msg))) from None
-    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+    if root.getroottree().docinfo.internalDTD is not None:
         raise XmlError("it has a document type declaration, which can define entities")
     return root
 
