@@ -42,11 +42,6 @@ def compile_catalog() -> dict[str, Any]:
 
 
 def _tables() -> tuple[Any, set[str]]:
-    if not Path(__file__).with_name("tables").exists():
-        import re
-
-        texts = [path.read_text() for path in Path(RULES_FOLDER, "checks").rglob("*.toml")]
-        return {}, set(re.findall(r'"table:(\w+)"', "".join(texts)))
     from validator.engine.tables.compile import compile_tables, table_names
 
     tables = compile_tables()

@@ -148,7 +148,7 @@ class _Compiler:
             if kind == "named" and detail in self.aliases:
                 kind = "alias"
             elif kind in ("named", "back") and detail not in self.tables:
-                kind = "any"  # PENDING
+                raise ValueError(f"there is no table or type {detail}")
             elif kind == "named":
                 kind, detail = "table", (detail, self.stream(detail), self.tables[detail].title)
             elif kind == "back":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from validator.cos.stream import Stream
 from validator.cos.text import name_text
 from validator.engine.tables import wording
 from validator.engine.tables.library import Compiled, Condition, Entry, Option, Table, library_for
@@ -17,6 +18,7 @@ from validator.grammar.objects import Dict, Object, Ref, resolve
 from validator.model.subject import DictSubject
 
 if TYPE_CHECKING:
+    from validator.cos.file import PdfFile
     from validator.model.document import Document
 
 FILTERS_WITH_PARAMETERS = ("FlateDecode", "LZWDecode", "CCITTFaxDecode", "JBIG2Decode", "DCTDecode", "Crypt")
@@ -36,8 +38,16 @@ def walk_tables(document: Document, compiled: Compiled, wanted: set[str]) -> Tab
     walker.walk(file.trailer, "FDFTrailer" if file.header.is_fdf else "Trailer")
     if file.linearization is not None:
         walker.walk(file.linearization, "Linearization")
+        for stream in _hint_streams(file, file.linearization):
+            walker.walk(stream, "HintStream")
     walker.walk_streams()
     return walker.result(wanted)
+
+
+def _hint_streams(file: PdfFile, linearization: Dict) -> list[Stream]:
+    """Return the primary hint stream, to which only an offset leads (PDF Reference 1.4, F.2.5)."""
+    offsets = [file.base + offset for offset in (linearization.numbers("H") or [])[:1]]
+    return [each.value for each in file.indirect_objects() if each.offset in offsets and type(each.value) is Stream]
 
 
 class Walker:
@@ -214,7 +224,7 @@ class Walker:
             self.log.add("dictionary/missing-entry", dictionary, entry, entry.key, condition=condition)
 
     def _inherit(self, dictionary: Dict, key: str) -> Object:
-        """Return the nearest value above. Without a Parent, go by Kids, so that this one fault brings no more."""
+        """Return the nearest value above. Kids count before Parent, so that a fault in Parent brings no more."""
         known = self._inherited.setdefault(key, {})
         passed: dict[Dict, None] = {}
         node: Dict | None = dictionary
@@ -225,8 +235,7 @@ class Walker:
                 break
             passed[node] = None
             value = node.value(key)
-            parent = node.dictionary("Parent")
-            node = self._listed_by.get(node) if parent is None else parent
+            node = self._listed_by[node] if node in self._listed_by else node.dictionary("Parent")
         known |= dict.fromkeys(passed, value)
         return value
 
