@@ -83,7 +83,7 @@ def survey() -> tuple[dict[str, list[Row]], list[str]]:
     for heading, tables in _read(INDEX).items():
         rows = []
         for number, given in tables.items():
-            listed = {"subject": given} if isinstance(given, str) else given
+            listed: dict[str, Any] = {"subject": given} if isinstance(given, str) else given
             patterns, cited = listed.get("checks", []), citing.pop(number, {})
             problems += [f"Table {number}: nothing is called {each}" for each in patterns if not matching(names, each)]
             checks = [name for name in cited if not any(matching([name], each) for each in patterns)] + patterns
