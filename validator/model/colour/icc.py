@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
 from validator.lazy import lazy
+from validator.model.stream_size import sound_size
 from validator.model.subject import Facts, fact, per_document
 
 if TYPE_CHECKING:
@@ -74,15 +75,9 @@ class IccProfile(Facts):
         return int.from_bytes(self.header[:4]) if self.has_header else None
 
     @fact
-    def size(self) -> int:
-        """The bytes really there."""
-        known = self.stream.decoded_size
-        return sum(map(len, self.stream.pieces())) if known is None else known
-
-    @fact
-    def is_damaged(self) -> bool:
-        """Whether its stream's filters fail, which is reported for the stream."""
-        return self.size >= 0 and self.stream.is_damaged
+    def size(self) -> int | None:
+        """The bytes really there; null if its stream cannot be decoded."""
+        return sound_size(self.stream)
 
     @lazy
     def digest(self) -> bytes:

@@ -9,7 +9,7 @@ from validator.cos.stream import stream_at
 from validator.faults import Place
 from validator.grammar.objects import Dict
 from validator.model.colour.icc import IccProfile, icc_profile
-from validator.model.subject import DictSubject, fact, per_document
+from validator.model.subject import DictSubject, Subject, fact, per_document, query
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -43,6 +43,18 @@ class OutputIntent(DictSubject):
         """The profile in DestOutputProfile."""
         stream = stream_at(self.dict, "DestOutputProfile")
         return None if stream is None else icc_profile(self.document, stream)
+
+
+class OnPage(Subject):
+    """Something on a page, for which an output intent may say what device colours mean."""
+
+    page: int
+    """Counted from 1."""
+
+    @query
+    def output_profile(self, subtype: str, page_first: bool) -> IccProfile | None:
+        """The profile of the output intent with this S entry. With `page_first`, the page's own comes first."""
+        return output_profile(self.document, subtype, self.page if page_first else None)
 
 
 @per_document

@@ -39,6 +39,8 @@ class ColourSpace(Facts):
         """The definition as written; empty for a space that is only a name."""
         self.number: int | None = None
         """The array's object number, if it is indirect."""
+        self.closes_loop = False
+        """Whether its base is itself, or a space that is built on it."""
         self._document = document
 
     def __repr__(self) -> str:
@@ -73,6 +75,37 @@ class ColourSpace(Facts):
         names = self.item(1) if self.family in ("Separation", "DeviceN") else None
         items = [resolve(name) for name in names] if type(names) is list else [names]
         return [name for name in items if type(name) is str]
+
+    @fact
+    def process(self) -> Dict | None:
+        """The dictionary that says which colorants of a DeviceN space are process inks."""
+        return self.parameters.dictionary("Process") if self.family == "DeviceN" and self.parameters else None
+
+    @fact
+    def process_space(self) -> ColourSpace | None:
+        """The space that those process inks make up."""
+        return self._read(self.process.get("ColorSpace")) if self.process else None
+
+    @lazy
+    def separations(self) -> dict[str, ColourSpace | None]:
+        """The entries of a DeviceN space's Colorants dictionary."""
+        described = self.parameters.dictionary("Colorants") if self.family == "DeviceN" and self.parameters else None
+        return {name: self._read(value) for name, value in (described or {}).items() if resolve(value) is not None}
+
+    @property
+    def described_spaces(self) -> list[ColourSpace]:
+        """The spaces in the attributes of a DeviceN space."""
+        return [space for space in (self.process_space, *self.separations.values()) if space]
+
+    @fact
+    def spot_inks(self) -> list[str]:
+        """Its colorants other than the process inks, All and None."""
+        process = self.process.array("Components") if self.process else None
+        others = {*PROCESS_INKS, "All", "None", *(name for name in process or () if type(name) is str)}
+        return [name for name in self.colorants if name not in others]
+
+    def _read(self, value: Object) -> ColourSpace | None:
+        return colour_space(self._document, value) if self._document else None
 
     @fact
     def tint_transform(self) -> Dict | None:
@@ -206,8 +239,7 @@ class _Reader:
             self._read_base(space, key[1])
         if type(value) is Ref:
             space.number = value.number
-        # A space that is its own base is left without one, so every chain of bases ends.
-        return None if space in self.open else space
+        return space
 
     def _read_base(self, space: ColourSpace, resources: Dict | None) -> None:
         limits = self.document.limits
@@ -220,7 +252,10 @@ class _Reader:
             written = space.parameters.get("Alternate")
         self.open.add(space)
         try:
-            space.base = self.read(written, resources)
+            base = self.read(written, resources)
+            # A space that closes a loop is left without a base, so every chain of bases ends.
+            space.closes_loop = base in self.open
+            space.base = None if space.closes_loop else base
         finally:
             self.open.discard(space)
 

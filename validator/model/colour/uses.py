@@ -1,0 +1,176 @@
+"""The colour spaces that each page uses, once default spaces are applied (PDF Reference 1.4, 4.5.4 and 7.5.5)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from validator.faults import Place
+from validator.grammar.objects import Dict
+from validator.model.colour.icc import IccProfile
+from validator.model.colour.intents import OnPage
+from validator.model.colour.spaces import DEVICE_CMYK, ColourSpace, colour_space, default_space
+from validator.model.content.use import content_use
+from validator.model.graphics.boxes import painted_place
+from validator.model.graphics.transparency import transparency_group
+from validator.model.graphics.xobjects import UsedForm, used_forms
+from validator.model.images.image import UsedImage
+from validator.model.subject import fact, per_document, query
+
+if TYPE_CHECKING:
+    from validator.model.content.records import Site
+    from validator.model.document import Document
+
+_PURPOSES = {"fill": "a fill", "stroke": "a stroke", "image": "an image", "shading": "a shading"}
+_JPEG_2000_CMYK = 12
+
+
+class SpaceUse(OnPage):
+    """A colour space that a page selects, paints in or blends in, or that such a space is built on."""
+
+    space: ColourSpace
+    """The space in effect: a default space, where one stands in for a device space."""
+    selected: ColourSpace
+    """The space that the page names: the same, or one that leads to it."""
+    purpose: str
+    """What it is first used for: a fill, a stroke, an image, a shading or blending."""
+    blending_space: ColourSpace | None
+    """The space of the transparency group that it is used in."""
+    overprint_modes: list[int]
+    """The overprint modes in force where it is filled or stroked with overprinting on."""
+
+    def __init__(
+        self, document: Document, space: ColourSpace, selected: ColourSpace, purpose: str, where: Site | Place
+    ) -> None:
+        super().__init__(document)
+        self.space, self.selected, self.purpose = space, selected, purpose
+        self.where = where
+        self.page = where.page or 0
+        self.overprint_modes = []
+
+    @classmethod
+    def find(cls, document: Document) -> list[SpaceUse]:
+        return space_uses(document)
+
+    def place(self) -> Place:
+        return self.where if isinstance(self.where, Place) else painted_place(self.document, self.where, self.selected)
+
+    @fact
+    def usage(self) -> str:
+        """How it comes to be used, in words: `for a fill`, `through Separation Gold`."""
+        return f"for {self.purpose}" if self.space is self.selected else f"through {self.selected.description}"
+
+    @query
+    def has_profile(self, other: IccProfile | None) -> bool:
+        """Whether it is an ICCBased space with that very profile, or a copy of it."""
+        own = self.space.profile
+        return own is not None and other is not None and own.space == other.space and own.is_same(other)
+
+
+class _Survey:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.uses: dict[tuple[int, ColourSpace, ColourSpace | None], SpaceUse] = {}
+        self._expansions: dict[tuple[ColourSpace, Dict | None], list[ColourSpace]] = {}
+        self._blending: dict[tuple[UsedForm | None, int], ColourSpace | None] = {}
+        self.forms = used_forms(document)
+        self.grouped = {group: form for form in self.forms.values() if (group := transparency_group(form.dict))}
+        self._add_content()
+        self._add_groups()
+        self._add_jpeg_2000()
+
+    def _add_content(self) -> None:
+        for use, sites in content_use(self.document).colours.items():
+            space = colour_space(self.document, use.space.value, use.space.resources)
+            form = self.grouped.get(use.group) if use.group else None
+            for site in sites if space else ():
+                assert space is not None
+                blending = self._blending_space(form, site.page)
+                found = self._add(space, use.space.resources, _PURPOSES[use.role], site, blending)
+                if use.overprint and use.role in ("fill", "stroke") and use.overprint_mode not in found.overprint_modes:
+                    found.overprint_modes.append(use.overprint_mode)
+
+    def _add_groups(self) -> None:
+        for page in self.document.pages:
+            if space := self._stated_space(page.dict):
+                self._add(space, page.resources, "blending", page.place(), None)
+        for form in self.forms.values():
+            if space := self._stated_space(form.dict):
+                for number, site in form.sites.items():
+                    around = self._blending_space(self.forms.get(site.stream), number)
+                    self._add(space, self._resources(form.dict, number), "blending", Place(form.dict, number), around)
+
+    def _add_jpeg_2000(self) -> None:
+        """Without ColorSpace, the data's own CMYK is DeviceCMYK (ISO 19005-2, 6.2.8.3)."""
+        for image in UsedImage.find(self.document):
+            colour = image.jpeg_2000.colour if not image.dict.has("ColorSpace") and image.jpeg_2000 else None
+            for site in image.sites if colour and colour.enumerated == _JPEG_2000_CMYK else ():
+                blending = self._blending_space(self.forms.get(site.stream), site.page)
+                resources = self._resources(site.stream, site.page)
+                self._add(DEVICE_CMYK, resources, "an image", Place(image.dict, site.page), blending)
+
+    def _add(
+        self,
+        selected: ColourSpace,
+        resources: Dict | None,
+        purpose: str,
+        where: Site | Place,
+        blending: ColourSpace | None,
+    ) -> SpaceUse:
+        """Note a space and those that it is built on, and return the use of the first."""
+        if (selected, resources) not in self._expansions:
+            self._expansions[selected, resources] = list(self._expand(selected, resources))
+        page, spaces = where.page or 0, self._expansions[selected, resources]
+        for space in spaces:
+            if (page, space, blending) not in self.uses:
+                use = self.uses[page, space, blending] = SpaceUse(self.document, space, selected, purpose, where)
+                use.blending_space = blending
+        return self.uses[page, spaces[0], blending]
+
+    def _expand(self, selected: ColourSpace, resources: Dict | None) -> Iterator[ColourSpace]:
+        pending: list[tuple[ColourSpace, Dict | None]] = [(selected, resources)]
+        seen = set()
+        while pending:
+            space, defaults = step = pending.pop()
+            if step in seen:
+                continue
+            seen.add(step)
+            if default := default_space(self.document, space, defaults):
+                space, defaults = default, None  # a default is not replaced in turn
+            yield space
+            # The Alternate of an ICCBased space serves only readers that cannot use the profile.
+            if space.base and space.family != "ICCBased":
+                pending.append((space.base, defaults))
+            pending += ((part, defaults) for part in space.described_spaces)
+
+    def _resources(self, holder: Dict, page: int) -> Dict | None:
+        own = holder.dictionary("Resources")
+        return self.document.pages[page - 1].resources if own is None else own
+
+    def _stated_space(self, holder: Dict) -> ColourSpace | None:
+        group = transparency_group(holder)
+        return colour_space(self.document, group.get("CS")) if group else None
+
+    def _blending_space(self, form: UsedForm | None, page: int) -> ColourSpace | None:
+        """Return the space in which a form's content is blended; without a form, the page's."""
+        chain: list[UsedForm | None] = []
+        while (form, page) not in self._blending:
+            self._blending[form, page] = None
+            chain.append(form)
+            form = self.forms.get(form.sites[page].stream) if form and page in form.sites else None
+        blending = self._blending[form, page]
+        for link in reversed(chain):
+            holder = link.dict if link else self.document.pages[page - 1].dict
+            if stated := self._stated_space(holder):
+                stated = default_space(self.document, stated, self._resources(holder, page)) or stated
+                # A device space takes its meaning from a like CIE-based space around it (ISO 32000-2, 11.6.6).
+                if not (stated.is_device and blending and blending.is_cie_based and blending.model == stated.model):
+                    blending = stated
+            self._blending[link, page] = blending
+        return blending
+
+
+@per_document
+def space_uses(document: Document) -> list[SpaceUse]:
+    """Return one use for each page, space and blending space, in page order."""
+    return sorted(_Survey(document).uses.values(), key=lambda use: use.page)

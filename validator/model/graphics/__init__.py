@@ -1,0 +1,1 @@
+"""Graphics states, halftones, shadings, XObjects and transparency."""

@@ -1,0 +1,1 @@
+"""Images: their dictionaries, the headers of their codecs, and their samples."""
