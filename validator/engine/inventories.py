@@ -16,7 +16,9 @@ from validator.suggest import did_you_mean
 
 MAKERS = {
     "attachments": "validator.model.interactive.inventory",
+    "colours": "validator.model.colour.inventory",
     "fonts": "validator.model.fonts.inventory",
+    "images": "validator.model.images.inventory",
 }
 
 
