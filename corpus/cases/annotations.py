@@ -117,6 +117,9 @@ def document_script(pdf: Sample) -> None:
 
 breaks("action/forbidden-kind")(lambda pdf: link(pdf, "/A << /S /Named /N /LastPage /Next [<< /S /Launch >>] >>"))
 breaks("action/forbidden-name")(lambda pdf: link(pdf, "/A << /S /Named /N /Print >>"))
+breaks("action/outside-file")(lambda pdf: link(pdf, "/A << /S /GoToR /F (other.pdf) /D [0 /Fit] >>"))
+breaks("action/web-link")(two_chains_meet)
+keeps("action/outside-file", "action/web-link")(lambda pdf: link(pdf, f"/A {GO_TO}"))
 breaks("action/on-widget")(lambda pdf: add_field(pdf, f"/FT /Tx /A {GO_TO}"))
 breaks("action/on-field")(lambda pdf: add_parent_field(pdf, f"/FT /Tx /A {GO_TO}"))
 breaks("action/widget-triggers")(lambda pdf: add_field(pdf, f"/FT /Tx /AA << /Fo {GO_TO} >>"))

@@ -56,3 +56,10 @@ def archival_file_that_holds_another_kind(pdf: Sample) -> None:
     inner = archival_file()
     attach(inner)
     attach(pdf, inner.build(), "")
+
+
+@keeps("attachment/not-associated")
+def associated_with_marked_content(pdf: Sample) -> None:
+    attach(pdf)
+    pdf.resource("Properties", "Files", pdf.catalog.pop("AF"))
+    pdf.content = "/AF /Files BDC EMC"

@@ -37,6 +37,7 @@ keeps("form/name-clash")(lambda pdf: add_form(pdf)["street"].update(T="(town)", 
 breaks("form/no-default-appearance")(lambda pdf: add_form(pdf)["form"].pop("DA"))
 breaks("form/widget-outside-form", "form/stray-calculation")(lambda pdf: add_form(pdf)["form"].update(Fields="[]"))
 breaks("form/needs-appearances")(lambda pdf: add_form(pdf)["form"].update(NeedAppearances="true"))
+breaks("form/needs-appearances")(lambda pdf: add_form(pdf)["form"].update(NeedAppearances="1"))
 breaks("form/widget-without-appearance")(lambda pdf: add_field(pdf, "/FT /Tx", appearances=""))
 breaks("form/xfa")(lambda pdf: add_form(pdf)["form"].update(XFA=pdf.add_stream("", "<xdp/>")))
 breaks("form/needs-rendering")(lambda pdf: pdf.catalog.update(NeedsRendering="true"))

@@ -25,7 +25,8 @@ def two_configurations(pdf: Sample) -> None:
 
 keeps("layer/present")(lambda pdf: None)
 breaks("layer/unlisted")(lambda pdf: add_layers(pdf, f"/OFF [{pdf.add('<< /Type /OCG /Name (x) >>')}]"))
-breaks("layer/configuration-unnamed")(lambda pdf: add_layers(pdf, "/Name (All)", "<< /Name () >>"))
+breaks("layer/configuration-unnamed")(lambda pdf: add_layers(pdf, "/Name (All)", "<< >>"))
+keeps("layer/configuration-unnamed", profile="pdfa-4")(lambda pdf: add_layers(pdf, "/Name ()"))
 breaks("layer/configuration-name-repeated")(lambda pdf: add_layers(pdf, "/Name (A)", "<< /Name <FEFF0041> >>"))
 breaks("layer/missing-from-order")(lambda pdf: add_layers(pdf, "/Order [{text}]"))
 breaks("layer/automatic-state")(lambda pdf: add_layers(pdf, "/AS [<< /Event /Print /Category [/Print] >>]"))

@@ -98,6 +98,7 @@ def text_cases(rule: str, key: str, in_xmp: str) -> None:
 def date_cases(rule: str, key: str, name: str) -> None:
     in_xmp = simple(name, "2024-01-01T01:30:00+02:00")
     keeps(rule)(lambda pdf: state_twice(pdf, key, "D:20231231183000-05'00'", in_xmp))
+    keeps(rule)(lambda pdf: state_twice(pdf, key, "D:20231231233000Z'", in_xmp))
     breaks(rule)(lambda pdf: state_twice(pdf, key, "D:20240101013000Z", in_xmp))
     keeps("info/date-missing-from-xmp")(lambda pdf: state_twice(pdf, key, "D:2024", in_xmp))
     breaks("info/date-missing-from-xmp")(lambda pdf: state_twice(pdf, key, "D:2024", ""))

@@ -106,32 +106,46 @@ def _starts(holder: Dict, kind: str, seen: set[Dict]) -> Iterator[tuple[str, Obj
         yield from ((key, triggers.value(key)) for key in triggers)
 
 
+class _Chains:
+    """Follows Next, depth first, and meets each action once."""
+
+    def __init__(self) -> None:
+        self.found: dict[Dict, Action] = {}
+        self._arrays_read: set[int] = set()
+
+    def follow(self, start: Dict, holder: DictSubject, kind: str, trigger: str) -> None:
+        running: set[Dict] = set()
+        path: list[tuple[Action | None, Iterator[Dict]]] = [(None, iter([start]))]
+        while path:
+            current, followers = path[-1]
+            dictionary = next(followers, None)
+            if dictionary is None:
+                path.pop()
+                if current:
+                    running.discard(current.dict)
+            elif current and dictionary in running:
+                current.leads_back_to = dictionary
+            elif dictionary not in self.found:
+                action = self.found[dictionary] = Action(dictionary, holder, kind)
+                action.trigger = trigger
+                running.add(dictionary)
+                path.append((action, iter(self._followers(dictionary))))
+
+    def _followers(self, action: Dict) -> list[Dict]:
+        following = action.value("Next")
+        if type(following) is list:
+            if id(following) in self._arrays_read:
+                return []  # an array that several actions share
+            self._arrays_read.add(id(following))
+        return action.dictionaries("Next")
+
+
 @per_document
 def actions(document: Document) -> list[Action]:
-    found: dict[Dict, Action] = {}
+    chains = _Chains()
     seen: set[Dict] = set()
     for holder, kind in _holders(document):
         for trigger, start in _starts(holder.dict, kind, seen):
-            if isinstance(start, Dict) and start not in found:
-                _follow(start, holder, kind, trigger, found)
-    return list(found.values())
-
-
-def _follow(start: Dict, holder: DictSubject, kind: str, trigger: str, found: dict[Dict, Action]) -> None:
-    """Add the action, and those that Next leads to, depth first."""
-    running: set[Dict] = set()
-    path: list[tuple[Action | None, Iterator[Dict]]] = [(None, iter([start]))]
-    while path:
-        current, followers = path[-1]
-        dictionary = next(followers, None)
-        if dictionary is None:
-            path.pop()
-            if current:
-                running.discard(current.dict)
-        elif current and dictionary in running:
-            current.leads_back_to = dictionary
-        elif dictionary not in found:
-            action = found[dictionary] = Action(dictionary, holder, kind)
-            action.trigger = trigger
-            running.add(dictionary)
-            path.append((action, iter(dictionary.dictionaries("Next"))))
+            if isinstance(start, Dict):
+                chains.follow(start, holder, kind, trigger)
+    return list(chains.found.values())

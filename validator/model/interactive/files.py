@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from validator.model.document import Document
 
 HEADER_WINDOW = 1024
+NAME_KEYS = ("UF", "F", "Unix", "DOS", "Mac")
 
 
 class FileSpecification(DictSubject):
@@ -35,8 +36,8 @@ class FileSpecification(DictSubject):
     @fact
     def name(self) -> str:
         """The file's name."""
-        names = (text_at(self.dict, key) for key in ("UF", "F", "Unix", "DOS", "Mac"))
-        return Quoted(next(filter(None, names), ""))
+        names = (text_at(self.dict, key) for key in NAME_KEYS)
+        return Quoted(next(filter(None, names), "(no name)"))
 
     @fact
     def is_embedded(self) -> bool:
@@ -45,7 +46,7 @@ class FileSpecification(DictSubject):
 
     @fact
     def is_associated(self) -> bool:
-        """Whether the AF entry of any object lists it (ISO 32000-2, 14.13)."""
+        """Whether an AF entry, or a property list for marked content, lists it (ISO 32000-2, 14.13)."""
         return self.dict in _survey(self.document).associated
 
     @fact
@@ -123,16 +124,27 @@ class _Survey:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.associated: set[Dict] = set()
-        found: dict[Dict, None] = {}
+        self.specifications: list[FileSpecification] = []
+        self._associating: list[tuple[Dict, str]] = []
+        self._property_lists: set[Dict] = set()
         for dictionary in document.file.dictionaries():
             if dictionary.get("Type") == "Filespec" or ("EF" in dictionary and dictionary.dictionary("EF")):
-                found[dictionary] = None
+                self.specifications.append(FileSpecification(document, dictionary))
             if "AF" in dictionary:
-                self.associated.update(dictionary.dictionaries("AF"))
-            if "MCAF" in dictionary:
-                self.associated.update(dictionary.dictionaries("MCAF"))
-        self.specifications = [FileSpecification(document, dictionary) for dictionary in found]
+                self._associating.append((dictionary, "AF"))
+            if "Properties" in dictionary and (properties := dictionary.dictionary("Properties")):
+                self._property_lists.add(properties)
+
+    @lazy
+    def associated(self) -> set[Dict]:
+        entries = list(self._associating)
+        for properties in self._property_lists:
+            # Marked content names its files by a resource: an array (ISO 19005-3, Annex E), or a dictionary with MCAF.
+            for name in properties:
+                holder = properties.dictionary(name)
+                entries.append((properties, name) if holder is None else (holder, "MCAF"))
+        distinct = {id(holder.value(key)): (holder, key) for holder, key in entries}
+        return {file for holder, key in distinct.values() for file in holder.dictionaries(key)}
 
     @lazy
     def listed(self) -> set[Dict]:
@@ -155,7 +167,7 @@ def embedded_files(document: Document) -> list[EmbeddedFile]:
     found: dict[Dict, EmbeddedFile] = {}
     for specification in _survey(document).specifications:
         streams = specification.dict.dictionary("EF") or Dict()
-        for stream in map(streams.value, streams):
+        for stream in map(streams.value, NAME_KEYS):
             if type(stream) is Stream and stream not in found:
                 found[stream] = EmbeddedFile(specification, stream)
     return list(found.values())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from validator.cos.text import text_at
@@ -77,8 +78,8 @@ class LayerConfiguration(DictSubject):
 
     @fact
     def layers_outside_order(self) -> list[str]:
-        """The names of the layers that Order does not list, at any depth."""
-        return [layer.name for layer in Layer.find(self.document) if layer.dict not in self._ordered]
+        """The names of the first 20 layers that Order does not list, at any depth."""
+        return list(islice((layer.name for layer in Layer.find(self.document) if layer.dict not in self._ordered), 20))
 
     @fact
     def unlisted_layers(self) -> list[Dict]:

@@ -83,11 +83,9 @@ class XmpProperty(Subject):
         return parse_xmp_date(text) is not None if text is not None and has_date_form(text) else None
 
     @fact
-    def language_lists(self) -> list[list[str]]:
-        """The languages of each Alt array in it that has any, in lower case."""
-        arrays = (value for value in self.value.walk() if value.form == "Alt")
-        lists = ([item.language.lower() for item in array.items if item.language is not None] for array in arrays)
-        return [languages for languages in lists if languages]
+    def languages(self) -> list[str]:
+        """The xml:lang of each item of an Alt array, in lower case."""
+        return [(item.language or "").lower() for item in self.value.items] if self.value.form == "Alt" else []
 
     @fact
     def document_has_language(self) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from validator.faults import Quoted
 from validator.limits import Limits
@@ -83,14 +82,6 @@ class XmpValue(Facts):
         if self.text is not None:
             return Quoted(f'"{self.text[:60]}{"…" * (len(self.text) > 60)}"')
         return "an Alt" if self.form == "Alt" else f"a {self.form}"
-
-    def walk(self) -> Iterator[XmpValue]:
-        """Yield this value and all values inside it."""
-        pending = [self]
-        while pending:
-            value = pending.pop()
-            yield value
-            pending.extend(reversed([*value.items, *value.fields.values()]))
 
 
 def read_rdf(root: Element, limits: Limits) -> XmpValue:

@@ -71,23 +71,34 @@ class DocumentInfo(Info):
         return packet.get(name) if packet else None
 
     @query
-    def describe_xmp(self, name: str) -> str:
-        """What the XMP has for that property, for a message."""
+    def describe_xmp(self, name: str, form: str) -> str:
+        """What a message calls that property's value, where the form text, Seq or Alt is due."""
         value = self.xmp(name)
         if value is None:
             return "missing"
-        texts = ", ".join(item.description for item in value.items[:5])
-        return Quoted(f"{value.description} of {texts}") if texts else value.description
+        if value.form != form:
+            return Quoted(f"{value.description}, not {'text' if form == 'text' else f'an rdf:{form} array'}")
+        if form == "Seq" and len(value.items) != 1:
+            return f"a list of {len(value.items)} items"
+        return "empty" if value.default_text is None else Quoted(f'"{value.default_text}"')
+
+    @query
+    def is_date(self, key: str) -> bool:
+        """Whether the entry can be read as a date."""
+        return self._instant(key) is not None
 
     @query
     def is_same_instant(self, key: str, name: str) -> bool | None:
         """Whether the date under this key is that XMP date, in any time zone; null unless both are given."""
-        stated, value = self.stated(key), self.xmp(name)
-        in_xmp = parse_xmp_date(value.text or "") if value else None
-        if stated is None or in_xmp is None:
+        value = self.xmp(name)
+        in_info, in_xmp = self._instant(key), parse_xmp_date(value.text or "") if value else None
+        if in_xmp is None or not self.dict.has(key):
             return None
-        in_info = parse_date(stated)
         return in_info is not None and _zoned(in_info) == _zoned(in_xmp)
+
+    def _instant(self, key: str) -> datetime | None:
+        # An apostrophe after Z is a fault of form, which leaves the instant plain.
+        return parse_date((self.stated(key) or "").replace("Z'", "Z", 1))
 
 
 def _zoned(instant: datetime) -> datetime:
