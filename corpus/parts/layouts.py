@@ -1,0 +1,88 @@
+"""Other ways to lay a sample out: object streams, cross-reference streams and incremental updates."""
+
+import re
+from collections.abc import Callable
+
+from corpus.builder import Entries, Sample, Source, stream_source, to_bytes
+
+Rows = dict[int, tuple[int, int, int]]
+"""A cross-reference stream's three fields, by object number."""
+
+
+def object_stream(bodies: dict[int, bytes], **entries: str) -> bytes:
+    head, data = "", b""
+    for number, body in bodies.items():
+        head += f"{number} {len(data)} "
+        data += body + b"\n"
+    stated = Entries(Type="/ObjStm", N=str(len(bodies)), First=str(len(head))) | entries
+    return stream_source(str(Entries(stated))[2:-2], to_bytes(head) + data)
+
+
+def xref_stream(rows: Rows, entries: dict[str, str]) -> bytes:
+    data = b"".join(bytes([kind]) + a.to_bytes(5) + b.to_bytes(2) for _, (kind, a, b) in sorted(rows.items()))
+    index = " ".join(f"{number} 1" for number in sorted(rows))
+    stated = {"Type": "/XRef", "W": "[1 5 2]", "Index": f"[{index}]", "Size": str(max(rows) + 1)} | entries
+    return stream_source(str(Entries(stated))[2:-2], data, compress=True)
+
+
+def pack(
+    pdf: Sample,
+    *,
+    container: dict[str, str] | None = None,
+    xref: dict[str, str] | None = None,
+    change_rows: Callable[[Rows], object] | None = None,
+) -> None:
+    """Write the sample with an object stream and a cross-reference stream, which get the next two numbers."""
+
+    def rewrite(plain: bytes) -> bytes:
+        bodies = pdf.bodies()
+        holder = max(bodies) + 1
+        packed = {number: body for number, body in bodies.items() if not body.endswith(b"endstream")}
+        loose = {number: body for number, body in bodies.items() if number not in packed}
+        rows: Rows = {0: (0, 0, 65535)} | {number: (2, holder, index) for index, number in enumerate(packed)}
+        data = plain[: plain.index(b"1 0 obj")]
+        for number, body in (loose | {holder: object_stream(packed, **container or {})}).items():
+            rows[number] = 1, len(data), 0
+            data += b"%d 0 obj\n%b\nendobj\n" % (number, body)
+        rows[holder + 1] = 1, len(data), 0
+        if change_rows:
+            change_rows(rows)
+        stream = xref_stream(rows, pdf.trailer | (xref or {}))
+        return data + b"%d 0 obj\n%b\nendobj\nstartxref\n%d\n%%%%EOF\n" % (holder + 1, stream, len(data))
+
+    pdf.edit(rewrite)
+
+
+def last_xref(data: bytes) -> int:
+    return int(re.findall(rb"startxref\s+([0-9]+)", data)[-1])
+
+
+def update(pdf: Sample, objects: dict[int, Source | None], **trailer: str | None) -> None:
+    """Append an incremental update. None frees an object, or leaves an entry out of the trailer."""
+
+    def append(data: bytes) -> bytes:
+        size = max(int(re.findall(rb"/Size ([0-9]+)", data)[-1]), max(objects) + 1)
+        entries = {"Size": str(size), "Prev": str(last_xref(data))} | pdf.trailer | trailer
+        table = "xref\n"
+        for number, body in objects.items():
+            table += f"{number} 1\n" + ("0000000000 00001 f \n" if body is None else f"{len(data):010} 00000 n \n")
+            data += b"" if body is None else b"%d 0 obj\n%b\nendobj\n" % (number, to_bytes(body))
+        written = Entries({key: value for key, value in entries.items() if value is not None})
+        return data + to_bytes(f"{table}trailer\n{written}\nstartxref\n{len(data)}\n%%EOF\n")
+
+    pdf.edit(append)
+
+
+def hide(pdf: Sample, number: int, body: bytes) -> None:
+    """Make it a hybrid file, with a new object that only the cross-reference stream lists."""
+
+    def append(data: bytes) -> bytes:
+        previous = last_xref(data)
+        rows: Rows = {number: (2, number + 1, 0), number + 1: (1, len(data), 0)}
+        data += b"%d 0 obj\n%b\nendobj\n" % (number + 1, object_stream({number: body}))
+        rows[number + 2] = 1, len(data), 0
+        trailer = Entries(pdf.trailer, Size=str(number + 3), Prev=str(previous), XRefStm=str(len(data)))
+        data += b"%d 0 obj\n%b\nendobj\n" % (number + 2, xref_stream(rows, {}))
+        return data + to_bytes(f"xref\n0 0\ntrailer\n{trailer}\nstartxref\n{len(data)}\n%%EOF\n")
+
+    pdf.edit(append)
