@@ -6,7 +6,7 @@ from corpus.builder import Sample
 def test_inspect_summarises_and_shows_objects(pdfvet):
     pdf = Sample()
     pdf.content = "0 0 m 1 1 l S"
-    pdf.info["Title"] = "(Menu\\033[2J)"
+    pdf.info["Title"] = "<FEFF001B005B0032004A>"
     Path("a.pdf").write_bytes(pdf.build())
     summary = pdfvet("inspect", "a.pdf")[1]
     assert "1 (210 × 297 mm)" in summary

@@ -127,7 +127,7 @@ def parse_tail(context: ReadContext, data: Data, start: int) -> tuple[int | None
                 Fault("file/tail-syntax", place, expected=_expected(error), found=glimpse(data, position))
             )
             break
-        if position > start and not pattern("file", "{EOL}").search(data, previous_end, position):
+        if token.type != "STARTXREF" and not pattern("file", "{EOL}").search(data, previous_end, position):
             context.faults.append(Fault("file/tail-on-one-line", place_in(data, position), what=_WORDING[token.type]))
         if token.type == "END_OF_FILE":
             return offset, end

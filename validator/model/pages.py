@@ -173,7 +173,8 @@ class PageTree(DictSubject):
             self.nodes.append(node)
             above.add(dictionary)
             kids = dictionary.dictionaries("Kids")
-            self.is_sound &= len(kids) == len(dictionary.array("Kids") or [None])
+            listed = dictionary.array("Kids")
+            self.is_sound &= listed is not None and len(kids) == len(listed)
             pending.append((None, node))
             pending.extend((kid, node) for kid in reversed(kids))
 
