@@ -99,3 +99,8 @@ def test_a_mismatch_names_the_part_at_fault(written, path):
     (found,) = XmpProperty.find(document_with(xmp(written)))
     problem = found.type_mismatch(2005)
     assert (problem and problem.path) == path
+
+
+def test_hundreds_of_attributes():
+    document = document_with(xmp(attributes=" ".join(f'ex:p{n}="{n}"' for n in range(300))))
+    assert xmp_text(document, "{http://example.org/ns/}p250") == "250"

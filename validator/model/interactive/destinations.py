@@ -88,6 +88,11 @@ class Destination(Subject):
         return self.document.page_numbers.get(self.target) if isinstance(self.target, Dict) else None
 
     @fact
+    def document_has_pages(self) -> bool:
+        """Whether the page tree yields any page to lead to."""
+        return bool(self.document.pages)
+
+    @fact
     def structure_element(self) -> Dict | None:
         """The structure element that it leads to, directly or through an SD entry (ISO 32000-2, 12.3.2.3)."""
         candidates = [self.target]

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Literal
 from validator.cos.text import text_at
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Object, resolve
-from validator.lazy import lazy
 from validator.model.subject import DictSubject, fact, per_document
 
 if TYPE_CHECKING:
     from validator.model.document import Document
 
 Event = Literal["View", "Print", "Export"]
+GROUPS_SHOWN = 20
 
 
 def _properties(document: Document) -> Dict:
@@ -78,19 +78,22 @@ class LayerConfiguration(DictSubject):
 
     @fact
     def layers_outside_order(self) -> list[str]:
-        """The names of the first 20 layers that Order does not list, at any depth."""
-        return list(islice((layer.name for layer in Layer.find(self.document) if layer.dict not in self._ordered), 20))
+        """The names of the first layers that Order does not list, at any depth."""
+        return _group_array(self.document, self.dict.value("Order")).names_left_out
 
     @fact
     def unlisted_layers(self) -> list[Dict]:
-        """The groups in ON, OFF, Locked and Order that the OCGs array does not list."""
-        named = [group for key in ("ON", "OFF", "Locked") for group in self.dict.dictionaries(key)]
-        return [group for group in dict.fromkeys([*named, *self._ordered]) if group not in _groups(self.document)]
+        """The first groups in ON, OFF, Locked and Order that the OCGs array does not list."""
+        arrays = (_group_array(self.document, self.dict.value(key)) for key in ("ON", "OFF", "Locked", "Order"))
+        return list(dict.fromkeys(group for array in arrays for group in array.unlisted))
 
-    @lazy
-    def _ordered(self) -> dict[Dict, None]:
+
+class _GroupArray:
+    """An array of groups, which may be nested and which configurations may share."""
+
+    def __init__(self, document: Document, array: Object) -> None:
         groups: dict[Dict, None] = {}
-        pending, seen = [self.dict.value("Order")], set()
+        pending, seen = [array], set()
         while pending:
             item = resolve(pending.pop())
             if isinstance(item, Dict):
@@ -98,7 +101,21 @@ class LayerConfiguration(DictSubject):
             elif type(item) is list and id(item) not in seen:
                 seen.add(id(item))
                 pending.extend(reversed(item))
-        return groups
+        self.unlisted = [group for group in groups if group not in _groups(document)][:GROUPS_SHOWN]
+        left_out = (layer.name for layer in Layer.find(document) if layer.dict not in groups)
+        self.names_left_out = list(islice(left_out, GROUPS_SHOWN))
+
+
+@per_document
+def _group_arrays(document: Document) -> dict[int, _GroupArray]:
+    return {}
+
+
+def _group_array(document: Document, array: Object) -> _GroupArray:
+    known = _group_arrays(document)
+    if id(array) not in known:
+        known[id(array)] = _GroupArray(document, array)
+    return known[id(array)]
 
 
 @per_document

@@ -62,7 +62,7 @@ def claims(document: Document) -> list[Claim]:
     if packet := main_packet(document):
         part, level = _identifier(document, "pdfaid:part"), _identifier(document, "pdfaid:conformance")
         if part is not None or level is not None:
-            stem = f"PDF/A-{part or ''}"
+            stem = f"PDF/A-{part or '?'}"
             lowest = stem if part == "4" else f"{stem}b"
             found.append(Claim(document, "PDF/A", stem + (level or "").lower(), packet.dict, lowest))
         if (part := _identifier(document, "pdfuaid:part")) is not None:

@@ -194,7 +194,10 @@ def _children(element: Element) -> list[Element]:
 
 
 def _attributes(element: Element) -> dict[str, str]:
-    attributes = {str(tag): str(text) for tag, text in element.items()}
+    # `items` looks each name up again, which is quadratic; XPath is linear, but slow to start.
+    many = len(element.attrib) > 100
+    pairs = zip(element.keys(), element.xpath("@*"), strict=True) if many else element.items()  # type: ignore[arg-type]
+    attributes = {str(tag): str(text) for tag, text in pairs}
     if element.tag == _DESCRIPTION:
         return {_UNPREFIXED.get(tag, tag): text for tag, text in attributes.items()}
     return attributes
