@@ -19,6 +19,9 @@ MAKERS = {
     "colours": "validator.model.colour.inventory",
     "fonts": "validator.model.fonts.inventory",
     "images": "validator.model.images.inventory",
+    "encryption": "validator.model.encryption.inventory",
+    "fonts": "validator.model.fonts.inventory",
+    "signatures": "validator.model.signatures.inventory",
 }
 
 

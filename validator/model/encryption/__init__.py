@@ -1,0 +1,1 @@
+"""How a file is encrypted, and what its permissions allow."""

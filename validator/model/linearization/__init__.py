@@ -1,0 +1,1 @@
+"""Linearized files (PDF Reference 1.4, Appendix F)."""
