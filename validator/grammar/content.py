@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from validator.grammar.content_scanner import Note, scan_operation
+from validator.grammar.content_scanner import Note, scan_numeric_operations, scan_operation
 from validator.grammar.inline_image import InlineImage, Measure, find_image_end, image_dictionary
 from validator.grammar.terminals import pattern
 from validator.grammar.tokens import WHITE_SPACE
@@ -38,7 +38,7 @@ class ContentReader:
         pieces: Iterable[bytes],
         operators: Container[str],
         limits: Limits,
-        report: Callable[[Note], None],
+        report: Callable[[Note], None] | None,
         measure: Measure,
     ) -> None:
         self.data = b""
@@ -57,7 +57,13 @@ class ContentReader:
 
     def __iter__(self) -> Iterator[Operation]:
         offset = 0
-        while operation := self.read(offset):
+        while True:
+            for operator, numbers, start, end in scan_numeric_operations(self.data, offset - self.base):
+                offset = self.base + end
+                yield Operation(operator, numbers, self.base + start, offset)
+            operation = self.read(offset)
+            if operation is None:
+                return
             yield operation
             offset = operation.end
 
@@ -75,8 +81,9 @@ class ContentReader:
                 found = self._inline_image(start, found, notes)
             if found:
                 self.notes = notes
-                for note in notes:
-                    self._report(note._replace(offset=self.base + note.offset))
+                if self._report:
+                    for note in notes:
+                        self._report(note._replace(offset=self.base + note.offset))
                 return Operation(found[0], found[1], self.base + start, self.base + found[2])
             self._slide(start)
             offset = self.base

@@ -85,7 +85,7 @@ class _Reading:
         self.notes = notes
         self._limits = limits
         self._operators = operators
-        self._parser = _parser().parse_interactive()
+        self._parser: Any = _parser().parse_interactive()
         self._awaited: list[str] = []
         self._children: list[int] = []
 

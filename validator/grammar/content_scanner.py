@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 from re import Pattern
 from typing import Any, NamedTuple
@@ -42,19 +43,25 @@ def note_size(value: Any, offset: int, notes: list[Note]) -> Any:
 @cache
 def _patterns() -> tuple[Pattern[bytes], ...]:
     templates = (
-        r"((?:{SMALL_NUMBER}[ \t\r\n]++)*+)({OPERATOR})",
+        r"[ \t\r\n]*+((?:{SMALL_NUMBER}[ \t\r\n]++)++)(?!BI)({OPERATOR}){SEPARATED}",
         "(?:{GAP}(?:" + _OPERAND + "))*+{GAP}({OPERATOR})?",
         "{GAP}(" + _OPERAND + "|{OPERATOR})",
     )
     return tuple(pattern("content", template) for template in templates)
 
 
+def scan_numeric_operations(data: bytes, position: int) -> Iterator[tuple[str, list[Any], int, int]]:
+    """Yield operations for as long as their operands are small numbers: operator, operands, start and end."""
+    match = _patterns()[0].match
+    while found := match(data, position):
+        position = found.end()
+        numbers = [float(number) if b"." in number else int(number) for number in found[1].split()]
+        yield found[2].decode(), numbers, found.start(1), position
+
+
 def scan_operation(data: bytes, start: int, notes: list[Note], limits: Limits) -> tuple[str | None, list[Any], int]:
     """Return an operator, its operands and their end. If they are not plain: no operator, and how far the scan got."""
-    numeric, general, token = _patterns()
-    if found := numeric.match(data, start):
-        numbers = [float(number) if b"." in number else int(number) for number in found[1].split()]
-        return found[2].decode(), numbers, found.end()
+    _, general, token = _patterns()
     found = general.match(data, start)
     assert found
     end = found.end()

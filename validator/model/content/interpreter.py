@@ -94,7 +94,7 @@ class Interpreter:
         if self.marks:
             self.marks.pop()
         else:
-            self.fault("content/closer-unopened", closer="EMC", opener="BMC or BDC")
+            self.fault("content/closer-unopened", closer="EMC", opener="BMC` or `BDC")
 
     def finish(self) -> None:
         """Report what the stream leaves open."""
@@ -102,7 +102,7 @@ class Interpreter:
         unclosed = [
             (self.saved.depth if self.saved else 0, "q", "Q"),
             (int(position.in_text), "BT", "ET"),
-            (len(self.marks), "BMC or BDC", "EMC"),
+            (len(self.marks), "BMC` or `BDC", "EMC"),
             (position.compatibility, "BX", "EX"),
         ]
         for count, opener, closer in unclosed:
@@ -155,7 +155,9 @@ class Interpreter:
     def _meet_unknown(self, instruction: Instruction) -> None:
         if not instruction.name:
             if instruction.operands:
-                self.fault("content/operands-left-over", count=len(instruction.operands), before="the end")
+                self.fault(
+                    "content/operands-left-over", count=len(instruction.operands), before="the end of the content"
+                )
         elif self.position.compatibility:
             self.fault("content/operator-undefined-in-bx", operator=_printable(instruction.name))
         else:

@@ -73,9 +73,10 @@ def _scanner() -> tuple[re.Pattern[bytes], list[Instruction | None]]:
         for count, operator in forms
     ]
     text_run = f"({show}{{SEPARATED}}(?:{{SPACE}}*+(?:{show}|{position}){{SEPARATED}})*+)"
-    template = rf"{{SPACE}}*+(?:{text_run}|{_by_count(branches)}|({_SHORT_OPERATION})|())"
+    path_rest = f"{_any_of('path segment')}{{SEPARATED}}{tails['path start']}()"
+    template = rf"{{SPACE}}*+(?:{text_run}|{_by_count(branches)}|{path_rest}|({_SHORT_OPERATION})|())"
     numeric = [Instruction(operator.name, [0] * count) for count, operator in forms]
-    return pattern("content", template), [None, Instruction("TJ", [[]]), *numeric, None, None]
+    return pattern("content", template), [None, Instruction("TJ", [[]]), *numeric, Instruction("h", []), None, None]
 
 
 class Outliner:

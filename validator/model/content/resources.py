@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from validator.grammar.inline_image import Measure
 from validator.grammar.objects import Dict, Object, resolve
 from validator.model.colour.spaces import colour_space
 from validator.model.content.state import Space
@@ -33,6 +34,16 @@ def default_spaces(resources: Dict | None) -> tuple[object, ...]:
     """Return a key that is equal for resources with the same default colour spaces."""
     spaces = resources.dictionary("ColorSpace") if resources else None
     return tuple((name, _identity(spaces.value(name))) for name in _DEFAULTS.values() if spaces and name in spaces)
+
+
+def inline_components(document: Document, resources: Dict | None) -> Measure:
+    """Return what tells the reader how many components an inline image's colour space has."""
+
+    def measure(value: Object) -> int | None:
+        known = colour_space(document, value, resources)
+        return known.components if known else None
+
+    return measure
 
 
 @per_document
@@ -99,11 +110,6 @@ class Resources:
             known = colour_space(self._page.document, value)
             self._spaces[key] = Space(value, known, self.in_force, self._page.resources)
         return self._spaces[key]
-
-    def components(self, value: Object) -> int | None:
-        """Return how many components an inline image's space has, reporting nothing."""
-        known = colour_space(self._page.document, value, self.in_force)
-        return known.components if known else None
 
     def _look_up(self, category: str, name: str) -> Object:
         found = _listed(self._own, category, name)

@@ -34,7 +34,7 @@ class Source:
     def is_damaged(self) -> bool:
         return any(stream.is_damaged for stream in self.streams)
 
-    def reader(self, limits: Limits, report: Callable[[Note], None], measure: Measure) -> ContentReader:
+    def reader(self, limits: Limits, report: Callable[[Note], None] | None, measure: Measure) -> ContentReader:
         return ContentReader(self._pieces(), operators(), limits, report, measure)
 
     def locate(self, offset: int) -> tuple[Stream, int]:
@@ -92,6 +92,11 @@ def glyphs_by_code(font: Dict) -> dict[int, Stream]:
                 found[code] = streams[item]
             code += 1
     return found
+
+
+def is_form(xobject: Stream) -> bool:
+    """Tell a form from a PostScript XObject, which may also have the subtype Form (8.8.2)."""
+    return xobject.name("Subtype") == "Form" and xobject.name("Subtype2") != "PS"
 
 
 def own_resources(stream: Stream, font: Dict | None = None) -> Dict | None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from validator.cos.stream import Stream
@@ -14,7 +15,7 @@ from validator.model.content.operators import Instruction
 from validator.model.content.outline import Step
 from validator.model.content.records import ColourUse, MarkedContent, Site, TextUse, TransparencyUse, XObjectUse
 from validator.model.content.shown import shown_string, tokens_in
-from validator.model.content.sources import Source, glyphs_by_code
+from validator.model.content.sources import Source, glyphs_by_code, is_form
 from validator.model.content.state import (
     Colour,
     GraphicsState,
@@ -79,15 +80,14 @@ class Survey(Interpreter):
         walk.use.marked.setdefault(source.owner, self._marked)
         self._situations: dict[tuple[GraphicsState, Saved | None, Position], _Situation] = {}
         self._moves_kept = 0
-        self._situation = self._current_situation()
         self._has_faulted = False
         self._text: dict[TextUse, tuple[list[bytes], Site]] = {}
         self._transparent_glyphs: dict[Dict, dict[Stream, Outcome]] = {}
 
-    def run(self, steps: Iterable[Step]) -> Outcome:
-        situation = self._situation
+    def run(self, steps: Iterator[Step]) -> Outcome:
+        situation = self._current_situation()
         offset = 0
-        for offset, instruction, text in steps:
+        for offset, instruction, text in islice(steps, self.limits.operations):
             move = situation.moves.get(instruction.key)
             if move is None:
                 self.offset = offset
@@ -96,6 +96,8 @@ class Survey(Interpreter):
             if tally is not None:
                 self.offset = offset
                 tally(self, situation, instruction, text)
+        if next(steps, None):
+            raise self.limits.exceeded("operations", f"the content of page {self.page.number}")
         self.offset = offset
         self._resume(situation)
         for use in self._text:
@@ -174,12 +176,14 @@ class Survey(Interpreter):
 
     def _tally_begin(self, situation: _Situation, instruction: Instruction, text: bytes | None) -> None:
         self._marked.sequences.append(self.begin_marked(instruction))
+        self._walk.count_mark()
 
     def _tally_end(self, situation: _Situation, instruction: Instruction, text: bytes | None) -> None:
         self.end_marked()
 
     def _tally_point(self, situation: _Situation, instruction: Instruction, text: bytes | None) -> None:
         self._marked.points.append(self.mark(instruction))
+        self._walk.count_mark()
 
     def _tally_text(self, situation: _Situation, instruction: Instruction, text: bytes | None) -> None:
         self._tally_paint(records.TEXT)
@@ -324,7 +328,7 @@ class Survey(Interpreter):
 
     def draw_xobject(self, xobject: Stream) -> None:
         self._record("xobjects", XObjectUse(xobject, "Do"))
-        if xobject.name("Subtype") == "Form" and xobject.name("Subtype2") != "PS":
+        if is_form(xobject):
             if transparency_group(xobject) is not None:
                 self._note_transparency("group", xobject)
             self._paint_child(self._enter(xobject, "form", entering_form(self.state, xobject)))

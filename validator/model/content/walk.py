@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ from validator.grammar.inline_image import InlineImage
 from validator.grammar.objects import Dict
 from validator.model.content.outline import Outliner, Step
 from validator.model.content.records import ContentFault, InlineImageUse, Site, TransparencyUse, XObjectUse
-from validator.model.content.resources import Resources, default_spaces
+from validator.model.content.resources import Resources, default_spaces, inline_components
 from validator.model.content.shown import ShownText
 from validator.model.content.sources import Source, appearance_streams, glyph_streams, own_resources
 from validator.model.content.state import Colour, GraphicsState, Space, entering_form, transparency_group
@@ -49,6 +49,7 @@ class Walk:
         self._cut_short: set[Dict] = set()
         self._inline: dict[tuple[object, ...], InlineImageUse] = {}
         self._inline_bytes = 0
+        self._marks = 0
 
     def survey_page(self, page: Page) -> None:
         self._runs = 0
@@ -105,7 +106,7 @@ class Walk:
         source, steps = self._parsed.get(stream) or (Source(stream, [stream]), None)
         survey = Survey(self, page, source, kind, own_resources(stream, font), state)
         self._open.append(stream)
-        outcome = survey.run(self._parse(stream, survey) if steps is None else steps)
+        outcome = survey.run(self._parse(stream, survey) if steps is None else iter(steps))
         self._open.pop()
         self._outcomes[(*key, page.resources) if outcome.reads_page else key] = outcome
         return outcome
@@ -129,7 +130,7 @@ class Walk:
         self._fonts[(*key, page.resources) if whole.reads_page else key] = found
         return found
 
-    def _parse(self, stream: Stream, survey: Survey) -> Iterable[Step]:
+    def _parse(self, stream: Stream, survey: Survey) -> Iterator[Step]:
         steps = self._read(survey)
         room = _STEPS_KEPT - self._steps_kept
         kept = list(islice(steps, room))
@@ -137,7 +138,7 @@ class Walk:
             return chain(kept, steps)
         self._steps_kept += len(kept)
         self._parsed[stream] = survey.source, kept
-        return kept
+        return iter(kept)
 
     def _read(self, survey: Survey) -> Iterator[Step]:
         source, page = survey.source, survey.page.number
@@ -151,7 +152,8 @@ class Walk:
             if note.rule in _CUTTING_SHORT:
                 self._cut_short.add(source.owner)
 
-        return self._outliner.steps(source.reader(self._limits, report, survey.resources.components))
+        measure = inline_components(survey.page.document, survey.resources.in_force)
+        return self._outliner.steps(source.reader(self._limits, report, measure))
 
     def is_cut_short(self, source: Source) -> bool:
         """Tell whether a fault swallowed the end of the stream, so that what is left open says nothing new."""
@@ -177,6 +179,11 @@ class Walk:
             self._noted.add(key)
             self._counts[bucket] += 1
             self.use.large_values.append(LargeValue(kind, size, site.place(), in_content=True))
+
+    def count_mark(self) -> None:
+        self._marks += 1
+        if self._marks > self._limits.marked_sequences:
+            raise self._limits.exceeded("marked_sequences", "the number of marked-content sequences")
 
     def note_save_depth(self, owner: Dict, depth: int, locate: Callable[[], Site]) -> None:
         if owner not in self.use.save_depths or depth > self.use.save_depths[owner][0]:
