@@ -22,6 +22,7 @@ MAKERS = {
     "encryption": "validator.model.encryption.inventory",
     "fonts": "validator.model.fonts.inventory",
     "signatures": "validator.model.signatures.inventory",
+    "tags": "validator.model.structure.inventory",
 }
 
 
