@@ -108,7 +108,9 @@ class RoleMaps:
         target = self.step(type_)
         within = None
         if target is not None:
-            if type_.namespace is not None and target.namespace is not None and type_.uri == target.uri:
+            # Leaving the namespace and ending up in it again counts as well.
+            explicit = (later.uri for later in (target, ahead.first_standard) if later and later.namespace is not None)
+            if type_.namespace is not None and type_.uri in explicit:
                 within = type_
             elif not self.is_standard(target):
                 within = ahead.mapped_within_namespace

@@ -1,0 +1,1 @@
+"""Cases for tagged PDF, PDF/UA and level A of PDF/A."""
