@@ -20,7 +20,6 @@ MAKERS = {
     "fonts": "validator.model.fonts.inventory",
     "images": "validator.model.images.inventory",
     "encryption": "validator.model.encryption.inventory",
-    "fonts": "validator.model.fonts.inventory",
     "signatures": "validator.model.signatures.inventory",
     "tags": "validator.model.structure.inventory",
 }
