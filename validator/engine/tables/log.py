@@ -65,7 +65,8 @@ class Log:
         if not uses:
             return []
         features = sorted(uses, key=lambda use: -use[0])
-        words = [f"{feature} ({since:.1f})" for since, feature in features[:FEATURES_NAMED]]
+        named = features[:FEATURES_NAMED]
+        words = [feature if since == self.version else f"{feature} ({since:.1f})" for since, feature in named]
         if len(features) > FEATURES_NAMED:
             words.append(f"{len(features) - FEATURES_NAMED} more")
         values = {

@@ -52,7 +52,7 @@ def _written(value: Object) -> str:
     if type(value) is bytes:
         return f"({_shortened(decode_text(value[: 4 * LONGEST]))})"
     if type(value) is float:
-        return f"{value:.6f}".rstrip("0").removesuffix(".") if abs(value) >= 1e-3 else f"{value:g}"
+        return f"{value:.12g}"
     return "null" if value is None else _shortened(str(value).lower())
 
 
@@ -127,7 +127,7 @@ def expected(options: list[Option]) -> str:
         words = [word for word in words if not word.startswith("/")]
     if "an array" in words:
         words = [word for word in words if not word.startswith("an array ")]
-    return either(words)
+    return either(sorted(words, key=lambda word: not word.startswith("/")))
 
 
 def lengths(shapes: Iterable[Shape]) -> str:
