@@ -66,12 +66,21 @@ class Option(NamedTuple):
         return UNCONSTRAINED.get(self.kind) or _CONSTRAINED[self.kind]
 
 
-class Shape(NamedTuple):
+class Shape:
     """An array: `slots`, or as many of them as one of `lengths`, then `cycle` over and over."""
 
-    slots: tuple[Type, ...]
-    lengths: tuple[int, ...]
-    cycle: tuple[Type, ...]
+    def __init__(self, slots: tuple[Type, ...], lengths: tuple[int, ...], cycle: tuple[Type, ...]) -> None:
+        self.slots = slots
+        self.lengths = lengths
+        self.cycle = cycle
+
+    @lazy
+    def tag(self) -> tuple[int, list[Option]] | None:
+        """The place and the choices of the first item that must be one of some names, as a colour space's family."""
+        for index, slot in enumerate(self.slots[: self.lengths[0]]):
+            if all(option.kind == "literal" and type(option.detail) is str for option in slot.options):
+                return index, slot.options
+        return None
 
     def fits(self, length: int) -> bool:
         rest = length - len(self.slots)

@@ -62,7 +62,8 @@ class Matcher:
         if kind == "table":
             self.dictionaries.append((value, self.library.table(detail[0])))
         elif kind == "back":
-            mismatch = _check_label(found, value)
+            if value.get("Type") not in detail[0]:
+                mismatch = _check_label(found, value)
         elif kind == "shape":
             if written is value or self._is_new(value, detail):
                 mismatch = self._check_array(detail, value)
@@ -145,7 +146,7 @@ class Matcher:
         first = None
         if not shape.fits(len(items)):
             count = f"an array of {wording.counted(len(items), 'item')}"
-            first = Mismatch("dictionary/wrong-length", count, wording.lengths([shape]))
+            first = Mismatch("dictionary/wrong-length", count, wording.lengths(shape))
             if not shape.cycle:
                 return first  # which item is which is anyone's guess
         if self._depth >= self.document.limits.nesting:
@@ -168,23 +169,15 @@ def _check_label(option: Option, value: Dict) -> Mismatch | None:
     return Mismatch("dictionary/wrong-type", f"a dictionary of Type {wording.shown(label)}", wording.expected([option]))
 
 
-def _tag(shape: Shape) -> tuple[int, Type] | None:
-    """Return the first item that must be one of some names, such as a colour space's family."""
-    for index, slot in enumerate(shape.slots[: shape.lengths[0]]):
-        if all(option.kind == "literal" and type(option.detail) is str for option in slot.options):
-            return index, slot
-    return None
-
-
 def _pick_array(options: list[Option], items: list[Object]) -> Option | Mismatch:
     untagged, chosen, missed = [], [], []
     for option in options:
-        tag = _tag(option.detail) if option.kind == "shape" else None
+        tag = option.detail.tag if option.kind == "shape" else None
         if tag is None:
             untagged.append(option)
         elif tag[0] < len(items):
             name = resolve(items[tag[0]])
-            if any(literal.detail == name for literal in tag[1].options):
+            if any(literal.detail == name for literal in tag[1]):
                 chosen.append(option)
             else:
                 missed.append(tag)
@@ -196,7 +189,7 @@ def _pick_array(options: list[Option], items: list[Object]) -> Option | Mismatch
             "dictionary/wrong-length", f"an array of {wording.counted(len(items), 'item')}", f"at least {least}"
         )
     index = missed[0][0]
-    names = wording.expected([literal for at, slot in missed if at == index for literal in slot.options])
+    names = wording.expected([literal for at, literals in missed if at == index for literal in literals])
     return Mismatch("dictionary/wrong-value", wording.shown(resolve(items[index])), names, f"[{index}]")
 
 

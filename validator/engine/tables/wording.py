@@ -130,14 +130,12 @@ def expected(options: list[Option]) -> str:
     return either(sorted(words, key=lambda word: not word.startswith("/")))
 
 
-def lengths(shapes: Iterable[Shape]) -> str:
-    """Say how many items the arrays may have."""
-    words = []
-    for slots, allowed, cycle in shapes:
-        step, least = len(cycle), len(slots)
-        words += [str(length) for length in (allowed[:-1] if cycle else allowed)]
-        if step == 1:
-            words.append(f"at least {least}")
-        elif step:
-            words.append(f"{least}, {least + step}, {least + 2 * step} and so on")
+def lengths(shape: Shape) -> str:
+    """Say how many items the array may have."""
+    step, least = len(shape.cycle), len(shape.slots)
+    words = [str(length) for length in (shape.lengths[:-1] if step else shape.lengths)]
+    if step == 1:
+        words.append(f"at least {least}")
+    elif step:
+        words.append(f"{least}, {least + step}, {least + 2 * step} and so on")
     return either(words)
