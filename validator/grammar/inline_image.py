@@ -16,6 +16,8 @@ Measure = Callable[[Object], int | None]
 
 _LOOKAHEAD = 256
 _CHUNK = 1 << 12
+_MOST_SEARCHED = 1 << 16
+_LAST_BYTES = {"ASCIIHexDecode": ">", "ASCII85Decode": "~>", "DCTDecode": r"\xff\xd9(?={SPACE}{0,64}+EI)"}
 
 
 class InlineImage:
@@ -98,11 +100,11 @@ def _stated_ends(data: bytes, start: int, dictionary: Dict, measure: Measure) ->
         size = sample_bytes(dictionary, measure(dictionary.get("ColorSpace")))
         if size is not None:
             yield start + size
-    elif first_filter == "ASCII85Decode":
-        # An image's data is at most a few kilobytes, by 8.9.7; the bound keeps a run of broken ones linear.
-        terminator = data.find(b"~>", start, start + (1 << 20))
-        if terminator >= 0:
-            yield terminator + 2
+    elif type(first_filter) is str and first_filter in _LAST_BYTES:
+        # An image's data should be at most 4 KB; the bound keeps a run of broken ones linear.
+        ending = pattern("content", _LAST_BYTES[first_filter]).search(data, start, start + _MOST_SEARCHED)
+        if ending:
+            yield ending.end()
     elif first_filter == "FlateDecode" and (end := _flate_end(data, start)) is not None:
         yield end
 
@@ -121,8 +123,10 @@ def _flate_end(data: bytes, start: int) -> int | None:
 
 
 def _content_follows(after: bytes, is_spaced: bool, operators: Container[str]) -> bool:
-    """Tell an operator EI from those two letters in binary data."""
-    following = pattern("content", r"(?:{GAP}(?:{INTEGER}|{REAL}|{NAME}))*+{GAP}(?:({OPERATOR})|\Z)").match(after)
-    if following and (following[1] is None or following[1].decode() in operators):
-        return True
-    return is_spaced and pattern("content", r"[\t\n\r -~]*+").fullmatch(after[:32]) is not None
+    """Tell the operator EI from those two letters in binary data."""
+    following = pattern("content", r"(?:{GAP}(?:{INTEGER}|{REAL}|{NAME}))*+{GAP}(?:({OPERATOR})|\Z|([(<\[]))").match(after)
+    if following is None:
+        return False
+    if following[2]:
+        return is_spaced and after[:32].isascii()
+    return following[1] is None or following[1].decode() in operators

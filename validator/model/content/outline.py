@@ -22,7 +22,8 @@ _NUMBER = "{SMALL_NUMBER}{SPACE}++"
 _STRING = "(?:{FLAT_STRING}|{EVEN_HEX_STRING}){SPACE}*+"
 _TEXT_ARRAY = r"\[{SPACE}*+(?:%s|{SMALL_NUMBER}(?![0-9.+-]){SPACE}*+){0,%d}+\]{SPACE}*+" % (_STRING, MAX_ARRAY)  # noqa: UP031
 # Short enough to be worth remembering. The reader proves what such bytes mean the first time that they are met.
-_SHORT_OPERATION = r"(?:(?:{NAME}|[-+.0-9]{1,24}+|<<[^<>]{0,200}+>>|\[[-.0-9 ]{0,64}+\]){SPACE}*+){0,8}+(?!BI)[A-Za-z*]{1,3}+{SEPARATED}"
+_SHORT_OPERAND = r"(?:{NAME}|[-+.0-9]{1,24}+|<<[^<>]{0,200}+>>|\[[-.0-9 ]{0,64}+\]){SPACE}*+"
+_SHORT_OPERATION = "(?:" + _SHORT_OPERAND + "){0,8}+(?!BI)[A-Za-z*]{1,3}+{SEPARATED}"
 _PATH_CATEGORIES = ("path start", "path segment")
 _COLOUR_COUNTS = (1, 3, 4)
 _REMEMBERED = 20_000

@@ -119,7 +119,8 @@ class Resources:
         found = _listed(self._page.resources, category, name)
         values = {"noun": _NOUNS[category], "name": name, "category": category, "kind": self._kind}
         if found is None:
-            self._fault("content/resource-missing", **values)
+            listed = self.in_force.dictionary(category) if self.in_force else None
+            self._fault("content/resource-missing", is_listed=bool(listed and name in listed), **values)
         elif self._own is not None:
             self._fault("content/resource-only-on-page", **values)
         elif self._kind == "page":

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from validator.model.content.operators import Operator, context_description
 
 _MARK_OPENERS = ("BMC", "BDC")
+# A run of these is one step, which does not say which operator it starts with.
+_RUN_LABELS = {"text show": "showing text", "path segment": "a path segment"}
 
 
 class Position(NamedTuple):
@@ -50,6 +52,7 @@ def advance(position: Position, operator: Operator, fault: Callable[..., None]) 
 
 def _report_misplaced(position: Position, context: str, operator: Operator, fault: Callable[..., None]) -> None:
     category = operator.category
+    label = _RUN_LABELS.get(category, operator.label)
     if category == "glyph metrics":
         fault("content/glyph-metrics-misplaced", operator=operator.label)
     elif category == "inline image part":
@@ -57,11 +60,11 @@ def _report_misplaced(position: Position, context: str, operator: Operator, faul
     elif category == "text end" and not position.in_text:
         fault("content/closer-unopened", closer="ET", opener="BT")
     elif position.path or not (operator.contexts & {"path", "clip"}) or category == "path start":
-        fault("content/operator-misplaced", operator=operator.label, where=context_description(context))
+        fault("content/operator-misplaced", operator=label, where=context_description(context))
     elif category == "path paint":
         fault("content/paint-without-path", operator=operator.label)
     else:
-        fault("content/path-not-begun", operator=operator.label)
+        fault("content/path-not-begun", operator=label)
 
 
 def _bracket_compatibility(position: Position, operator: Operator, fault: Callable[..., None]) -> Position:
