@@ -27,6 +27,8 @@ def document_with(packet):
         xmp('<pdf:Producer><rdf:Description rdf:value="Pré" ex:note="q"/></pdf:Producer>'),
         xmp('</rdf:Description><rdf:Description about="uuid:1"><pdf:Producer>Pré</pdf:Producer>'),
         f'<r:RDF xmlns:r="{RDF}"><r:Description xmlns:p="http://ns.adobe.com/pdf/1.3/" p:Producer="Pré"/></r:RDF>',
+        xmp('<odd:a xmlns:odd="Größe und Form"/>', attributes='pdf:Producer="Pré"'),
+        '<?xml version="1.0" encoding="UTF-16"?>' + xmp(attributes='pdf:Producer="Pré"'),
         xmp(attributes='pdf:Producer="Pré"').replace("\ufeff", "").encode("latin-1"),
         *(xmp(attributes='pdf:Producer="Pré"').encode(name) for name in ("utf-16", "utf-16-le", "utf-32-be")),
     ],
@@ -66,7 +68,7 @@ def test_entities_are_refused_unexpanded(encoding, tmp_path):
     outside = tmp_path / "outside.txt"
     outside.write_text("outside")
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(30))
-    declaration = f'<!DOCTYPE x [<!ENTITY e0 SYSTEM "{outside.as_uri()}">{entities}]>'
+    declaration = f'<!-- <a> --><!DOCTYPE x [<!ENTITY e0 SYSTEM "{outside.as_uri()}">{entities}]>'
     packet = main_packet(document_with((declaration + xmp("<dc:source>&e30;</dc:source>")).encode(encoding)))
     assert "document type" in packet.error
     assert not packet.properties

@@ -108,7 +108,7 @@ class XmpPacket(DictSubject):
             mended, flaw = _mend(data, self.encoding)
             if flaw is None:
                 raise
-        root = parse_xml(mended.encode(), self.document.limits, "UTF-8")
+        root = parse_xml(mended.encode(), self.document.limits)
         self.flaw = flaw
         return root
 

@@ -20,6 +20,7 @@ _SIGNATURES = (
     ((codecs.BOM_UTF16_BE, b"\0<"), "UTF-16BE"),
     ((codecs.BOM_UTF16_LE, b"<\0"), "UTF-16LE"),
 )
+_DOCUMENT_TYPE = r"(?s)(?:[^<]|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE"
 
 
 class XmlError(Exception):
@@ -32,11 +33,38 @@ def sniff_encoding(data: bytes) -> str:
 
 
 def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Element:
-    """Return the tree of elements alone. `encoding` overrides what the data declares."""
+    """Return the tree of elements alone. Without `encoding` the first bytes tell it, whatever the data declares."""
     from lxml import etree
 
-    parser = etree.XMLParser(
-        encoding=encoding,
+    encoding = encoding or sniff_encoding(data)
+    try:
+        text = data.decode(encoding).removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        raise XmlError(f"the bytes at offset {error.start} are not {encoding}") from None
+    if not text.strip():
+        raise XmlError("it is empty")
+    # Entities can only be declared in a document type, so refusing that rules out expansion.
+    if "<!DOCTYPE" in text and re.match(_DOCUMENT_TYPE, text):
+        raise XmlError("it has a document type declaration, which can define entities")
+    parser = _parser(recover=False)
+    try:
+        return etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError:
+        # libxml2 refuses a namespace name that is no URI, though the XML is well formed.
+        errors = [entry for entry in parser.error_log.filter_from_errors() if entry.type_name != "WAR_NS_URI"]  # type: ignore[attr-defined]
+    if not errors:
+        return etree.fromstring(text.encode(), _parser(recover=True))
+    if "Excessive depth" in errors[0].message:
+        raise limits.exceeded("nesting", "the depth of XML elements")
+    raise XmlError(f"line {errors[0].line}, column {errors[0].column}: {_explain(errors[0].message)}")
+
+
+def _parser(recover: bool) -> etree.XMLParser:
+    from lxml import etree
+
+    return etree.XMLParser(
+        encoding="UTF-8",
+        recover=recover,
         resolve_entities=False,
         no_network=True,
         load_dtd=False,
@@ -45,26 +73,8 @@ def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Eleme
         collect_ids=False,
         huge_tree=True,  # a thumbnail is one long text node
     )
-    # Entities can only be declared in a document type, so refusing that rules out expansion.
-    if "<!DOCTYPE".encode(encoding or sniff_encoding(data)) in _prolog(data):
-        raise XmlError("it has a document type declaration, which can define entities")
-    try:
-        root = etree.fromstring(data, parser)
-    except etree.XMLSyntaxError as error:
-        if "Excessive depth" in str(error):
-            raise limits.exceeded("nesting", "the depth of XML elements") from None
-        raise XmlError(_explain(str(error.msg))) from None
-    if root.getroottree().docinfo.internalDTD is not None:
-        raise XmlError("it has a document type declaration, which can define entities")
-    return root
-
-
-def _prolog(data: bytes) -> bytes:
-    """Return what comes before the first start tag, where that is plain to see; else all."""
-    start = re.search(rb"<[A-Za-z]", data)
-    return data[: start.start()] if start else data
 
 
 def _explain(message: str) -> str:
-    message = " ".join(message.split()).replace(" ,", ",")
+    message = " ".join(message.split())
     return message[:1].lower() + message[1:] if message[1:2].islower() else message

@@ -1,0 +1,22 @@
+import pytest
+
+import validator
+from corpus.builder import Sample
+from corpus.cases.annotations import document_script
+from corpus.cases.attachments import attach
+
+
+@pytest.mark.parametrize(
+    ("change", "status", "risk"),
+    [
+        (document_script, "fail", "action/forbidden-kind"),
+        (attach, "pass", "attachment/present"),
+        (lambda pdf: pdf.replace(b"startxref", b"startxxxx"), "pass", "file/startxref-missing"),
+    ],
+)
+def test_risks_are_graded(change, status, risk):
+    pdf = Sample()
+    change(pdf)
+    report = validator.check(pdf.build(), profiles=["archive"])
+    assert report.status == status
+    assert risk in {finding.rule for finding in report.findings}
