@@ -211,7 +211,10 @@ def _linearized(data: bytes, last_id: bytes) -> bytes:
     shift = len(front % (0, 0))
     body = re.sub(rb"([0-9]{10})(?= 00000 n)", lambda row: b"%010d" % (int(row[1]) + shift), data[15:])
     first_section = 15 + (front % (0, 0)).index(b"xref")
-    body = body[: body.index(b"trailer")] + b"trailer\n<< /Size 5 %b >>\nstartxref\n%d\n%%%%EOF\n" % (last_id, first_section)
+    body = body[: body.index(b"trailer")] + b"trailer\n<< /Size 5 %b >>\nstartxref\n%d\n%%%%EOF\n" % (
+        last_id,
+        first_section,
+    )
     return data[:15] + front % (15 + shift + len(body), last_xref(data) + shift) + body
 
 
@@ -220,7 +223,9 @@ def catalog_version_2(pdf: Sample) -> None:
     pdf.catalog["Version"] = "/2.0"
 
 
-@keeps("page/tree-loop", "page/listed-twice", "page/none", "page/parent-wrong", "page/root-has-parent", "page/count-wrong")
+@keeps(
+    "page/tree-loop", "page/listed-twice", "page/none", "page/parent-wrong", "page/root-has-parent", "page/count-wrong"
+)
 def two_levels(pdf: Sample) -> None:
     node = pdf.add(f"<< /Type /Pages /Parent {pdf.PAGES} /Kids [{pdf.PAGE}] /Count 1 >>")
     pdf.pages["Kids"], pdf.page["Parent"] = f"[{node}]", node

@@ -54,6 +54,7 @@ def test_each_revision_is_kept():
     assert (file.indirect(5).value, file.indirect(5).revision, file.indirect(6)) == (b"second", 1, None)
     assert file.indirect(5).offset == data.rindex(b"5 0 obj")
     assert [file.as_of(0).indirect(number).value for number in (5, 6)] == [b"first", b"doomed"]
+    assert file.as_of(0).trailer.value("Root") is not file.trailer.value("Root")
     assert [revision.end for revision in file.revisions] == [data.index(b"%%EOF") + 6, len(data)]
 
 

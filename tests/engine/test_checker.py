@@ -59,7 +59,12 @@ def test_a_fault_of_our_own_is_never_a_pass(monkeypatch):
 
 @pytest.mark.parametrize(
     ("data", "words"),
-    [(b"", "empty"), (b"<!DOCTYPE html>", "HTML page"), (b"PK\3\4%PDF-1.4", "ZIP"), (b"%PDF-1.4\n1 0 obj <<", "cut off")],
+    [
+        (b"", "empty"),
+        (b"<!DOCTYPE html>", "HTML page"),
+        (b"PK\3\4%PDF-1.4", "ZIP"),
+        (b"%PDF-1.4\n1 0 obj <<", "cut off"),
+    ],
 )
 def test_what_is_no_pdf_fails_every_profile_and_is_named(data, words):
     report = validator.check(data, ["pdf", "pdfua-1"])

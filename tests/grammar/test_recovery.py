@@ -37,7 +37,12 @@ def test_the_finding_says_what_was_expected():
 
 @pytest.mark.parametrize(
     ("source", "value"),
-    [(rb"(a\053\53\0533\q)", b"a+++3q"), (b"(a\\\r\nb\r\nc\rd)", b"ab\nc\nd"), (b"(((a)))", b"((a))"), (b"/A#42", "AB")],
+    [
+        (rb"(a\053\53\0533\q)", b"a+++3q"),
+        (b"(a\\\r\nb\r\nc\rd)", b"ab\nc\nd"),
+        (b"(((a)))", b"((a))"),
+        (b"/A#42", "AB"),
+    ],
 )
 def test_escapes(source, value):
     assert read(source) == (value, [])

@@ -17,7 +17,15 @@ from validator.grammar.terminals import terminals
 ATOMS = [
     *rb"0 +17 -98 007 2147483648 34.5 -.002 4. 40000.25 true false null /A /B /#41 /A#20B / /a.b+c".split(),
     *rb"() (a) (a(b)c) (a(b(c))) (\() (\101\n\\) (%no) (endobj) <> <4142> <414> /stream /endobj".split(),
-    *[b"12 0 R", b"3\n0\rR", b"1 %c\n0 R", b"(a\r\nb\\\nc)", b"<41 \n42>", b"/" + b"n" * 130, b"(" + b"s" * 3000 + b")"],
+    *[
+        b"12 0 R",
+        b"3\n0\rR",
+        b"1 %c\n0 R",
+        b"(a\r\nb\\\nc)",
+        b"<41 \n42>",
+        b"/" + b"n" * 130,
+        b"(" + b"s" * 3000 + b")",
+    ],
 ]
 GAPS = [b" ", b" ", b" ", b"\n", b"\r\n", b"\t", b"\0", b"\f", b" %endobj\n", b"%stream" + b"x" * 2100 + b"\r"]
 NOISE = b"()<>[]{}/%#\\ \n.-+Re0G"
@@ -31,7 +39,9 @@ def source_of_object(rng, depth=0):
     if choice < 0.75:
         return b"[" + b"".join(item + rng.choice(GAPS) for item in items) + b"]"
     keys = [b"/K%d" % rng.randrange(12) for _ in items]
-    return b"<<" + b"".join(k + rng.choice(GAPS) + v + rng.choice(GAPS) for k, v in zip(keys, items, strict=True)) + b">>"
+    return (
+        b"<<" + b"".join(k + rng.choice(GAPS) + v + rng.choice(GAPS) for k, v in zip(keys, items, strict=True)) + b">>"
+    )
 
 
 def mutated(rng, source):

@@ -12,7 +12,7 @@ from validator.cos.index import ObjectIndex
 from validator.cos.indirect import OBJECT_HEAD, IndirectObject, IndirectReader
 from validator.cos.object_streams import members, read_members
 from validator.cos.recovery import salvage_trailer
-from validator.cos.revisions import Chain, ChainReader
+from validator.cos.revisions import ChainReader
 from validator.cos.source import Source
 from validator.cos.stream import Stream
 from validator.cos.walk import map_strings, nested_dictionaries
@@ -43,7 +43,7 @@ def open_file(source: PdfInput, options: ReadOptions = DEFAULT_OPTIONS) -> PdfFi
 
 
 class PdfFile:
-    def __init__(self, source: Source, options: ReadOptions, chain: Chain | None = None) -> None:
+    def __init__(self, source: Source, options: ReadOptions, last_revision: int | None = None) -> None:
         self.source = source
         self.options = options
         context = ReadContext(self.target, options.limits)
@@ -63,8 +63,8 @@ class PdfFile:
         self.header = read_header(source.data, self.faults.append)
         self.base = self.header.offset
         """Where the file's offsets count from (ISO 32000-2, 7.5.2)."""
-        self.chain = chain or ChainReader(self).read()
-        self.revisions = self.chain.revisions
+        self.chain = ChainReader(self).read()
+        self.revisions = self.chain.revisions[: None if last_revision is None else last_revision + 1]
         self.index = ObjectIndex(self, self.revisions, self.chain.is_whole)
         self._is_indexed = True
         self.trailer = self._choose_trailer()
@@ -81,7 +81,7 @@ class PdfFile:
 
     def as_of(self, revision: int) -> PdfFile:
         """Return the file as it was after that revision, counted from 0."""
-        return PdfFile(self.source, self.options, self.chain._replace(revisions=self.revisions[: revision + 1]))
+        return PdfFile(self.source, self.options, revision)
 
     @property
     def is_locked(self) -> bool:

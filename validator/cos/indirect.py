@@ -1,4 +1,4 @@
-"""Indirect objects at the top level of a file: their head, their stream data and their end (ISO 32000-1, 7.3.8, 7.3.10)."""
+"""An indirect object that is not compressed: its head, stream data and end (ISO 32000-1, 7.3.8 and 7.3.10)."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from validator.cos.stream import Stream
-from validator.faults import Fault
+from validator.faults import Fault, Place
 from validator.grammar.context import glimpse, place_in
 from validator.grammar.objects import Dict, Object
 from validator.grammar.terminals import pattern
@@ -41,6 +41,9 @@ class IndirectReader:
 
     def _report(self, rule: str, offset: int, number: int, **values: object) -> None:
         self._file.faults.append(Fault(rule, place_in(self._data, offset, number), **values))
+
+    def _report_stream(self, rule: str, number: int, **values: object) -> None:
+        self._file.faults.append(Fault(rule, Place(object=number), **values))
 
     def read(self, head: re.Match[bytes], number: int, bound: int, revision: int = 0) -> IndirectObject:
         """Read the object that starts with `head`. `bound` is where the next thing in the file starts."""
@@ -109,9 +112,9 @@ class IndirectReader:
 
     def _note_missing_line_end(self, number: int, end: int, length: int) -> None:
         if self._data[end - 1 : end] not in _LINE_ENDS:
-            self._report("stream/endstream-on-data-line", end, number)
+            self._report_stream("stream/endstream-on-data-line", number)
         elif length:
-            self._report("stream/length-counts-line-end", end, number, stated=length)
+            self._report_stream("stream/length-counts-line-end", number, stated=length)
 
     def _measure(self, number: int, stated: Object, start: int, bound: int) -> tuple[int, int]:
         """Find the end of data whose Length is wrong. Return its real length, and where the token after it starts."""
@@ -119,7 +122,7 @@ class IndirectReader:
         ending = pattern("file", "{ENDSTREAM}{GAP}(?={ENDOBJ})").search(data, start, bound)
         ending = ending or pattern("file", "{ENDSTREAM}{GAP}").search(data, start, bound)
         if not ending:
-            self._report("stream/endstream-missing", start, number)
+            self._report_stream("stream/endstream-missing", number)
             self._file.damaged.add(number)
             end = data.rfind(b"endobj", start, bound)
             end = bound if end < 0 else end
@@ -128,12 +131,12 @@ class IndirectReader:
         last = data[max(start, end - 2) : end]
         length = end - start - (2 if last == b"\r\n" else last.endswith(_LINE_ENDS))
         if last and not last.endswith(_LINE_ENDS):
-            self._report("stream/endstream-on-data-line", end, number)
+            self._report_stream("stream/endstream-on-data-line", number)
         if type(stated) is not int:
-            self._report("stream/length-invalid", start, number, stated=stated, found=length)
+            self._report_stream("stream/length-invalid", number, stated=stated, found=length)
             self._file.damaged.add(number)
             return length, ending.end()
-        self._report("stream/length-wrong", start, number, stated=stated, found=length)
+        self._report_stream("stream/length-wrong", number, stated=stated, found=length)
         # With only white space beyond it, Length is the better guess at where the data ends.
         is_padded = 0 <= stated < length and pattern("file", _SPACE).fullmatch(data, start + stated, end)
         return stated if is_padded else length, ending.end()

@@ -31,7 +31,7 @@ def decode_text(data: bytes, errors: str = "replace") -> str:
     elif data.startswith(UTF8_MARK):
         text = data[3:].decode("utf-8", errors)
     else:
-        return codecs.charmap_decode(data, errors, PDF_DOC_ENCODING)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(data, errors, PDF_DOC_ENCODING)[0]
     # A language code between two escapes is no part of the text (7.9.2.2).
     return re.sub("\x1b[^\x1b]{1,4}\x1b", "", text) if "\x1b" in text else text
 

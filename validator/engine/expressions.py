@@ -1,4 +1,4 @@
-"""Compiles a rule's expressions to Python code that reaches declared facts and the runtime's functions, and nothing else."""
+"""Compiles expressions to Python code that reaches declared facts and the runtime's functions, and nothing else."""
 
 from __future__ import annotations
 

@@ -93,7 +93,7 @@ class Locator:
 
 
 def _spell(trail: _Trail | None) -> str:
-    steps = []
+    steps: list[str] = []
     while trail and len(steps) < _MAX_STEPS:
         trail, step, _ = trail
         steps.append(f"[{step}]" if isinstance(step, int) else f".{name_text(step)}")

@@ -141,7 +141,7 @@ def _unique(items: Any) -> list[Any]:
 def _len(value: Any) -> int:
     if type(value) is GeneratorType:
         return sum(1 for _ in value)
-    return len(value) if isinstance(value, (*_COLLECTIONS[:-1], str, bytes)) else 0  # type: ignore[arg-type]
+    return len(value) if isinstance(value, (*_COLLECTIONS[:-1], str, bytes)) else 0
 
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {

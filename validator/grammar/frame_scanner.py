@@ -9,7 +9,7 @@ from validator.grammar.terminals import pattern
 
 FREE, IN_USE, COMPRESSED = 0, 1, 2
 Entry = tuple[int, int, int]
-"""As in a cross-reference stream: (FREE, next, generation), (IN_USE, offset, generation) or (COMPRESSED, stream, index)."""
+"""One of (FREE, next, generation), (IN_USE, offset, generation) or (COMPRESSED, stream, index)."""
 
 ROW_BYTES = 20
 

@@ -25,8 +25,8 @@ class TreeMember(DictSubject):
     def __init__(self, document: Document, dictionary: Dict, parent: PageTreeNode | None) -> None:
         super().__init__(document, dictionary)
         self.listed_by = parent.dict if parent else None
-        inherited: dict[str, Object] = parent.inherited if parent else {}
-        self.inherited = inherited | {key: dictionary.value(key) for key in INHERITED if dictionary.has(key)}
+        own = {key: dictionary.value(key) for key in INHERITED if dictionary.has(key)}
+        self.inherited: dict[str, Object] = (parent.inherited if parent else {}) | own
 
     @classmethod
     def find(cls, document: Document) -> Iterable[TreeMember]:

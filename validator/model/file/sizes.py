@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class SizedValue(Subject):
-    """A number, string, name, array or dictionary, in an object or in content, beyond the smallest limit of any edition."""
+    """A value, in an object or in content, that is beyond the smallest limit of any edition."""
 
     kind: str
     """integer, real, tiny-real, string, name, array or dictionary."""
