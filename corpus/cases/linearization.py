@@ -38,6 +38,12 @@ def _hint_byte(position: int, value: int) -> Edit:
     return change
 
 
+def _lower_outline_length(data: bytes) -> bytes:
+    """The outline hint table comes last, and its last item is a length."""
+    at = data.index(b"\nendstream") - 4
+    return data[:at] + bytes(4) + data[at + 4 :]
+
+
 def _swap_last_pages(data: bytes) -> bytes:
     return re.sub(rb"(/Kids \[ \d+ 0 R )(\d+ 0 R )(\d+ 0 R )", rb"\1\3\2", data)
 
@@ -70,6 +76,7 @@ EDITS: dict[str, Edit] = {
     "pages-out-of-order": _swap_last_pages,
     "hints-unreadable": _hint_byte(9, 40),  # the bits for a page's count of objects
     "hint-wrong": _hint_byte(6, 0),  # the place of the first page
+    "optional-hint-wrong": _lower_outline_length,
 }
 
 for fault, edit in EDITS.items():

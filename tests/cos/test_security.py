@@ -21,7 +21,7 @@ from validator.cos.security.passwords import saslprep
 from validator.cos.security.settings import AES_256, CryptFilter
 from validator.errors import LockedError
 
-CONTENT = b"0 0 m 9 9 l S Q"  # the Q has no q, so the original has a finding to compare
+CONTENT = b"0 0 m 9 9 l S Q"
 XMP = (
     b'<?xpacket begin="\xef\xbb\xbf" id="W5M0MpCehiHzreSzNTczkc9d"?><x:xmpmeta xmlns:x="adobe:ns:meta/">'
     b'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/></x:xmpmeta><?xpacket end="w"?>'
@@ -117,7 +117,7 @@ def written_by_pyhanko(make_handler):
     return output.getvalue()
 
 
-@pytest.mark.parametrize("key_size", [5, 7, 16])
+@pytest.mark.parametrize("key_size", [5, 15, 16])
 def test_rc4_keys_of_any_length(key_size):
     def handler(writer):
         from pyhanko.pdf_utils.crypt import StandardSecuritySettingsRevision as Revision
@@ -151,7 +151,9 @@ def for_recipients(version=SecurityHandlerVersion.AES256, *, oaep=False, **optio
 def test_public_key_handlers(version, options):
     data, key = for_recipients(version, pdf_mac=False, **options), identity("Second reader").key_file()
     assert_same_objects(validator.open(data, key=key))
-    assert {rule for rule in rules(data, key=key) if "date" not in rule} <= rules(original())
+    # pyHanko raises the version for AES-256, and encrypts the metadata even when it says that it does not.
+    added = {"dictionary/deprecated"} if "encrypt_metadata" not in options else {"encryption/metadata-encrypted"}
+    assert rules(data, key=key) - added == rules(original())
 
 
 @pytest.mark.parametrize("is_legacy", [False, True])

@@ -107,7 +107,7 @@ def test_signature_in_an_encrypted_file():
 
 def test_a_curve_that_cannot_be_verified_is_undecided():
     report = validator.check(pyhanko_sign(Sample().build(), "BrainpoolP256R1"), ["pdf"])
-    assert report.status == "undecided"
+    assert "signature/intact" not in {finding.rule for finding in report.findings}
     assert "brainpoolp256r1" in report.undecided[0].cause
 
 

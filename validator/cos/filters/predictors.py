@@ -32,12 +32,14 @@ def undo_prediction(pieces: Iterator[bytes], parameters: Dict, report: FaultSink
     if predictor == _TIFF:
         from validator.cos.filters.tiff import accumulate_rows
 
-        blocks = _blocks(pieces, row_size, report, limits)
+        blocks = _blocks(pieces, row_size, 0, report, limits)
         return slices((accumulate_rows(rows, size, columns, colours, depth) for rows, size in blocks), PIECE)
-    return slices(_png(_blocks(pieces, row_size + 1, report, limits), (colours * depth + 7) // 8, report), PIECE)
+    return slices(_png(_blocks(pieces, row_size + 1, 1, report, limits), (colours * depth + 7) // 8, report), PIECE)
 
 
-def _blocks(pieces: Iterator[bytes], row_size: int, report: FaultSink, limits: Limits) -> Iterator[tuple[bytes, int]]:
+def _blocks(
+    pieces: Iterator[bytes], row_size: int, tag_size: int, report: FaultSink, limits: Limits
+) -> Iterator[tuple[bytes, int]]:
     """Yield whole rows with their size. A last row that is cut short comes alone, with its own size."""
     held = bytearray()
     for piece in pieces:
@@ -47,7 +49,7 @@ def _blocks(pieces: Iterator[bytes], row_size: int, report: FaultSink, limits: L
             del held[:whole]
         if len(held) > limits.buffer_bytes // 8:  # undoing a row takes several copies of it
             raise limits.exceeded("buffer_bytes", f"the work on a predictor row of {row_size:,} bytes")
-    if held:
+    if len(held) > tag_size:  # some writers begin one row too many, with a tag and no data
         report(Fault("filter/partial-row", size=len(held), row_size=row_size))
         yield bytes(held), len(held)
 

@@ -38,16 +38,11 @@ class HintChecker:
         primary = self._streams[0]
         if any(stream.is_damaged for stream in self._streams):
             return
-        tables = {"shared object": self._shared(primary.integer("S") or 0), "page offset": self._pages()}
-        for key, name in _GENERIC_TABLES.items():
+        yield from _first("linearization/hint-wrong", "shared object", self._shared(primary.integer("S") or 0))
+        yield from _first("linearization/hint-wrong", "page offset", self._pages())
+        for key, table in _GENERIC_TABLES.items():
             if (start := primary.integer(key)) is not None and start >= 0:
-                tables[name] = self._generic(start)
-        for table, mistakes in tables.items():
-            try:
-                if what := next(mistakes, None):
-                    yield Fault("linearization/hint-wrong", table=table, what=what)
-            except HintError as error:
-                yield Fault("linearization/hints-unreadable", table=table, reason=str(error))
+                yield from _first("linearization/optional-hint-wrong", table, self._generic(start))
 
     def _pages(self) -> Iterator[str]:
         pages = self._layout.pages
@@ -82,7 +77,8 @@ class HintChecker:
         real = self._file.index.offsets.get(number)
         if real is None:
             yield f"it starts {what} with object {number}, which is not in the body of the file"
-        elif self._layout.skip_space(offset + self._file.base) != real:
+        # F.3 leaves the hint stream out of an offset. Many versions of Acrobat leave it in.
+        elif real not in (self._layout.skip_space(at + self._file.base) for at in (offset, stated)):
             yield f"it puts {what} at byte {offset}, but object {number} is at {real - self._file.base}"
 
     def _extent(self, what: str, first: int, count: int, length: int) -> Iterator[str]:
@@ -96,3 +92,11 @@ class HintChecker:
         if not final.end - start <= length <= index.bound(final.offset) - start:
             objects = f"objects {first} to {last} take" if count > 1 else f"object {first} takes"
             yield f"it gives {what} {length} bytes, but {objects} {index.bound(final.offset) - start}"
+
+
+def _first(rule: str, table: str, mistakes: Iterator[str]) -> Iterator[Fault]:
+    try:
+        if what := next(mistakes, None):
+            yield Fault(rule, table=table, what=what)
+    except HintError as error:
+        yield Fault("linearization/hints-unreadable", table=table, reason=str(error))
