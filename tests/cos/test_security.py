@@ -112,7 +112,10 @@ def test_editing_p_grants_nothing():
 
 def written_by_pyhanko(make_handler):
     writer = copy_into_new_writer(PdfFileReader(io.BytesIO(original())))
-    writer._assign_security_handler(make_handler(writer))
+    handler = make_handler(writer)
+    writer._assign_security_handler(handler)
+    if not handler.encrypt_metadata:
+        writer.root["/Metadata"].add_crypt_filter(handler=handler)
     writer.write(output := io.BytesIO())
     return output.getvalue()
 
@@ -151,9 +154,8 @@ def for_recipients(version=SecurityHandlerVersion.AES256, *, oaep=False, **optio
 def test_public_key_handlers(version, options):
     data, key = for_recipients(version, pdf_mac=False, **options), identity("Second reader").key_file()
     assert_same_objects(validator.open(data, key=key))
-    # pyHanko raises the version for AES-256, and encrypts the metadata even when it says that it does not.
-    added = {"dictionary/deprecated"} if "encrypt_metadata" not in options else {"encryption/metadata-encrypted"}
-    assert rules(data, key=key) - added == rules(original())
+    # For AES-256 pyHanko writes PDF 2.0, which deprecates parts of the original.
+    assert rules(data, key=key) - {"dictionary/deprecated"} == rules(original())
 
 
 @pytest.mark.parametrize("is_legacy", [False, True])
