@@ -24,6 +24,14 @@ def nest_page(pdf: Sample) -> Entries:
     return node
 
 
+def screen_inks(pdf: Sample, spot_entries: str) -> None:
+    screen = "/HalftoneType 1 /Frequency 60 /Angle 45 /SpotFunction /Round"
+    inks = f"/Default << {screen} >> /Cyan << {screen} >> /Gold << {screen} {spot_entries} >>"
+    pdf.resource("ExtGState", "G", f"<< /HT << /HalftoneType 5 {inks} >> >>")
+
+
+breaks("dictionary/halftone-transfer-missing")(lambda pdf: screen_inks(pdf, ""))
+keeps("dictionary/halftone-transfer-missing")(lambda pdf: screen_inks(pdf, "/TransferFunction /Identity"))
 breaks("dictionary/missing-entry")(lambda pdf: pdf.page.pop("MediaBox"))
 breaks("dictionary/dangling-entry")(lambda pdf: pdf.page.update(Resources="99 0 R"))
 breaks("dictionary/wrong-type")(lambda pdf: pdf.catalog.update(Lang="/en"))

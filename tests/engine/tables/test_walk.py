@@ -64,6 +64,12 @@ def test_a_dictionary_of_another_type_is_not_asked_for_every_entry():
     assert messages(pdf) == ["Type in the font is /ExtGState; it must be /Font"]
 
 
+def test_a_boolean_picks_no_member_of_a_family():
+    pdf = Sample()
+    pdf.resource("ExtGState", "G", "<< /BG << /FunctionType false /Domain [0 1] >> >>")
+    assert messages(pdf) == ["FunctionType in the function is the boolean false; it must be 0, 2, 3 or 4"]
+
+
 def test_a_missing_parent_does_not_cost_what_is_inherited():
     pdf = Sample()
     pdf.pages["MediaBox"] = pdf.page.pop("MediaBox")

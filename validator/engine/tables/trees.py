@@ -20,7 +20,8 @@ class TreeCheck:
         self.matcher = matcher
         self.option = option
         self.entry = entry
-        self.leaf_key, self.key_class = ("Names", bytes) if option.kind == "nametree" else ("Nums", int)
+        self.leaf_key = "Names" if option.kind == "nametree" else "Nums"
+        self.key_class: type = bytes if option.kind == "nametree" else int
         self.compares = self.key_class is int or matcher.reads_strings
         self.keys: list[Any] = []
         self.is_sorted = True
@@ -71,7 +72,7 @@ class TreeCheck:
         matcher, keys = self.matcher, self.keys
         matcher.holder, matcher.entry = node, self.entry
         for written, value in zip(pairs[::2], pairs[1::2], strict=False):
-            key = resolve(written)
+            key: Any = resolve(written)
             if type(key) is not self.key_class:
                 wanted = wording.with_article(wording.CLASS_NOUNS[self.key_class])
                 problem = f"has {wording.classified(written)} as a key; each key must be {wanted}"

@@ -121,7 +121,7 @@ class Walker:
         value = dictionary.value(key)
         if value is None and family.entry(key).is_inheritable:
             value = self._inherit(dictionary, key)
-        return family.members.get(value) if type(value) in (str, int, bytes, bool) else None
+        return family.members.get(value) if type(value) in (str, int, bytes) else None
 
     def _check_whole(self, dictionary: Dict, table: Table) -> None:
         if table.since:

@@ -48,7 +48,7 @@ def _shortened(text: str) -> str:
 
 def _written(value: Object) -> str:
     if type(value) is str:
-        return f"/{_shortened(name_text(value))}"
+        return f"/{_shortened(name_text(value))}" if value else "an empty name"
     if type(value) is bytes:
         return f"({_shortened(decode_text(value[: 4 * LONGEST]))})"
     if type(value) is float:
@@ -76,6 +76,8 @@ def classified(written: Object) -> str:
     noun = CLASS_NOUNS[type(value)]
     if type(value) is float:
         return f"the {noun} {value}"
+    if value == "":
+        return _written(value)
     return f"the {noun} {_written(value)}" if isinstance(value, int | str) else with_article(noun)
 
 
