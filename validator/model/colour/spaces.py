@@ -16,12 +16,10 @@ if TYPE_CHECKING:
 
 DEVICE_COMPONENTS = {"DeviceGray": 1, "DeviceRGB": 3, "DeviceCMYK": 4}
 PROCESS_INKS = ("Cyan", "Magenta", "Yellow", "Black")
-_COMPONENTS = DEVICE_COMPONENTS | {"CalGray": 1, "CalRGB": 3, "CalCMYK": 4, "Lab": 3, "Indexed": 1, "Separation": 1}
+_COMPONENTS = DEVICE_COMPONENTS | {"CalGray": 1, "CalRGB": 3, "Lab": 3, "Indexed": 1, "Separation": 1}
 _FAMILIES = {*_COMPONENTS, "ICCBased", "DeviceN", "Pattern"}
 _ABBREVIATIONS = {"G": "DeviceGray", "RGB": "DeviceRGB", "CMYK": "DeviceCMYK", "I": "Indexed"}
 _BASE_POSITION = {"Indexed": 1, "Pattern": 1, "Separation": 2, "DeviceN": 2}
-_MODELS = {"DeviceGray": "Gray", "CalGray": "Gray", "DeviceRGB": "RGB", "CalRGB": "RGB", "Lab": "Lab"}
-_MODELS |= {"DeviceCMYK": "CMYK", "CalCMYK": "CMYK"}
 _MODEL_BY_COMPONENTS: dict[int | None, str] = {1: "Gray", 3: "RGB", 4: "CMYK"}
 
 
@@ -150,7 +148,9 @@ class ColourSpace(Facts):
         if self.family == "ICCBased":
             is_lab = self.components == 3 and self.profile is not None and self.profile.space == "Lab"
             return "Lab" if is_lab else _MODEL_BY_COMPONENTS.get(self.components)
-        return _MODELS.get(self.family)
+        return (
+            None if self.family in ("Separation", "DeviceN") else self.family.removeprefix("Device").removeprefix("Cal")
+        )
 
     @fact
     def description(self) -> str:
@@ -181,7 +181,7 @@ class ColourSpace(Facts):
         """The colour that `cs` and `CS` select (Table 4.21)."""
         if self.family == "Pattern":
             return ()
-        if self.family in ("DeviceCMYK", "CalCMYK"):
+        if self.family == "DeviceCMYK":
             return (0, 0, 0, 1)
         if self.family in ("Separation", "DeviceN"):
             return (1,) * (self.components or 0)
@@ -225,7 +225,7 @@ class _Reader:
             return _NAMED.get(_ABBREVIATIONS.get(definition, definition))
         if type(definition) is not list or not definition or type(name := resolve(definition[0])) is not str:
             return None
-        family = _ABBREVIATIONS.get(name, name)
+        family = "DeviceCMYK" if name == "CalCMYK" else _ABBREVIATIONS.get(name, name)  # never completed (4.5.4)
         if family in DEVICE_COMPONENTS or (family == "Pattern" and len(definition) == 1):
             return _NAMED[family]
         if family not in _FAMILIES:

@@ -11,9 +11,9 @@ from validator.model.colour.icc import IccProfile
 from validator.model.colour.intents import OnPage
 from validator.model.colour.spaces import DEVICE_CMYK, ColourSpace, colour_space, default_space
 from validator.model.content.use import content_use
+from validator.model.graphics.backdrops import Backdrop, Backdrops, resources_of, stated_space
 from validator.model.graphics.boxes import painted_place
-from validator.model.graphics.transparency import transparency_group
-from validator.model.graphics.xobjects import UsedForm, used_forms
+from validator.model.graphics.xobjects import used_forms
 from validator.model.images.image import UsedImage
 from validator.model.subject import fact, per_document, query
 
@@ -36,6 +36,8 @@ class SpaceUse(OnPage):
     """What it is first used for: a fill, a stroke, an image, a shading or blending."""
     blending_space: ColourSpace | None
     """The space of the transparency group that it is used in."""
+    is_in_soft_mask: bool
+    """Whether it only shapes a soft mask, so that its colours never reach the page."""
     overprint_modes: list[int]
     """The overprint modes in force where it is filled or stroked with overprinting on."""
 
@@ -70,62 +72,58 @@ class SpaceUse(OnPage):
 class _Survey:
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.uses: dict[tuple[int, ColourSpace, ColourSpace | None], SpaceUse] = {}
+        self.uses: dict[tuple[int, ColourSpace, Backdrop], SpaceUse] = {}
+        self.backdrops = Backdrops(document)
         self._expansions: dict[tuple[ColourSpace, Dict | None], list[ColourSpace]] = {}
-        self._blending: dict[tuple[UsedForm | None, int], ColourSpace | None] = {}
-        self.forms = used_forms(document)
-        self.grouped = {group: form for form in self.forms.values() if (group := transparency_group(form.dict))}
         self._add_content()
         self._add_groups()
         self._add_jpeg_2000()
 
     def _add_content(self) -> None:
+        forms = {form.dictionary("Group"): form for form in used_forms(self.document)}
         for use, sites in content_use(self.document).colours.items():
             space = colour_space(self.document, use.space.value, use.space.resources)
-            form = self.grouped.get(use.group) if use.group else None
-            for site in sites if space else ():
-                assert space is not None
-                blending = self._blending_space(form, site.page)
-                found = self._add(space, use.space.resources, _PURPOSES[use.role], site, blending)
+            if space is None:
+                continue
+            for site in sites:
+                backdrop = self.backdrops.inside(forms.get(use.group) if use.group else None, site.page)
+                found = self._add(space, use.space.resources, _PURPOSES[use.role], site, backdrop)
                 if use.overprint and use.role in ("fill", "stroke") and use.overprint_mode not in found.overprint_modes:
                     found.overprint_modes.append(use.overprint_mode)
 
     def _add_groups(self) -> None:
         for page in self.document.pages:
-            if space := self._stated_space(page.dict):
-                self._add(space, page.resources, "blending", page.place(), None)
-        for form in self.forms.values():
-            if space := self._stated_space(form.dict):
+            if space := stated_space(self.document, page.dict):
+                self._add(space, page.resources, "blending", page.place(), Backdrop())
+        for form in used_forms(self.document).values():
+            if space := stated_space(self.document, form.dict):
                 for number, site in form.sites.items():
-                    around = self._blending_space(self.forms.get(site.stream), number)
-                    self._add(space, self._resources(form.dict, number), "blending", Place(form.dict, number), around)
+                    around = self.backdrops.inside(site.stream, number)
+                    around = around._replace(is_soft_mask=self.backdrops.inside(form.dict, number).is_soft_mask)
+                    resources = resources_of(self.document, form.dict, number)
+                    self._add(space, resources, "blending", Place(form.dict, number), around)
 
     def _add_jpeg_2000(self) -> None:
         """Without ColorSpace, the data's own CMYK is DeviceCMYK (ISO 19005-2, 6.2.8.3)."""
         for image in UsedImage.find(self.document):
             colour = image.jpeg_2000.colour if not image.dict.has("ColorSpace") and image.jpeg_2000 else None
             for site in image.sites if colour and colour.enumerated == _JPEG_2000_CMYK else ():
-                blending = self._blending_space(self.forms.get(site.stream), site.page)
-                resources = self._resources(site.stream, site.page)
-                self._add(DEVICE_CMYK, resources, "an image", Place(image.dict, site.page), blending)
+                backdrop = self.backdrops.inside(site.stream, site.page)
+                resources = resources_of(self.document, site.stream, site.page)
+                self._add(DEVICE_CMYK, resources, "an image", Place(image.dict, site.page), backdrop)
 
     def _add(
-        self,
-        selected: ColourSpace,
-        resources: Dict | None,
-        purpose: str,
-        where: Site | Place,
-        blending: ColourSpace | None,
+        self, selected: ColourSpace, resources: Dict | None, purpose: str, where: Site | Place, backdrop: Backdrop
     ) -> SpaceUse:
         """Note a space and those that it is built on, and return the use of the first."""
         if (selected, resources) not in self._expansions:
             self._expansions[selected, resources] = list(self._expand(selected, resources))
         page, spaces = where.page or 0, self._expansions[selected, resources]
         for space in spaces:
-            if (page, space, blending) not in self.uses:
-                use = self.uses[page, space, blending] = SpaceUse(self.document, space, selected, purpose, where)
-                use.blending_space = blending
-        return self.uses[page, spaces[0], blending]
+            if (page, space, backdrop) not in self.uses:
+                use = self.uses[page, space, backdrop] = SpaceUse(self.document, space, selected, purpose, where)
+                use.blending_space, use.is_in_soft_mask = backdrop
+        return self.uses[page, spaces[0], backdrop]
 
     def _expand(self, selected: ColourSpace, resources: Dict | None) -> Iterator[ColourSpace]:
         pending: list[tuple[ColourSpace, Dict | None]] = [(selected, resources)]
@@ -142,32 +140,6 @@ class _Survey:
             if space.base and space.family != "ICCBased":
                 pending.append((space.base, defaults))
             pending += ((part, defaults) for part in space.described_spaces)
-
-    def _resources(self, holder: Dict, page: int) -> Dict | None:
-        own = holder.dictionary("Resources")
-        return self.document.pages[page - 1].resources if own is None else own
-
-    def _stated_space(self, holder: Dict) -> ColourSpace | None:
-        group = transparency_group(holder)
-        return colour_space(self.document, group.get("CS")) if group else None
-
-    def _blending_space(self, form: UsedForm | None, page: int) -> ColourSpace | None:
-        """Return the space in which a form's content is blended; without a form, the page's."""
-        chain: list[UsedForm | None] = []
-        while (form, page) not in self._blending:
-            self._blending[form, page] = None
-            chain.append(form)
-            form = self.forms.get(form.sites[page].stream) if form and page in form.sites else None
-        blending = self._blending[form, page]
-        for link in reversed(chain):
-            holder = link.dict if link else self.document.pages[page - 1].dict
-            if stated := self._stated_space(holder):
-                stated = default_space(self.document, stated, self._resources(holder, page)) or stated
-                # A device space takes its meaning from a like CIE-based space around it (ISO 32000-2, 11.6.6).
-                if not (stated.is_device and blending and blending.is_cie_based and blending.model == stated.model):
-                    blending = stated
-            self._blending[link, page] = blending
-        return blending
 
 
 @per_document

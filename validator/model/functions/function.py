@@ -34,7 +34,8 @@ class Function(DictSubject):
             function = pending.pop()
             if function not in seen:
                 seen.add(function)
-                yield function
+                if function.dict.owner not in document.file.damaged:  # its faults would echo one of syntax
+                    yield function
                 pending.extend(reversed(function.parts))
 
     def faults(self) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from validator.faults import Place
 from validator.grammar.objects import Dict
 from validator.model.colour.intents import OnPage
 from validator.model.colour.spaces import ColourSpace, colour_space
+from validator.model.content.state import transparency_group
 from validator.model.content.use import content_use
 from validator.model.graphics.boxes import SEE_THROUGH, painted_place
 from validator.model.graphics.xobjects import UsedForm, used_forms
@@ -27,12 +28,6 @@ _CAUSES = {
     "image mask": "an image with a soft mask",
     "group": "a transparency group",
 }
-
-
-def transparency_group(holder: Dict) -> Dict | None:
-    """Return the attributes of a page or form that is a transparency group."""
-    group = holder.dictionary("Group")
-    return group if group and group.name("S") == "Transparency" else None
 
 
 class TransparencyGroup(DictSubject):
@@ -56,7 +51,7 @@ class TransparencyGroup(DictSubject):
 
     @fact
     def space(self) -> ColourSpace | None:
-        """The blending space that it states."""
+        """The colour space that it states."""
         return colour_space(self.document, self.dict.get("CS"))
 
 

@@ -48,6 +48,8 @@ class Image(DictSubject):
     @classmethod
     def _of_inline(cls, document: Document, use: InlineImageUse) -> Self:
         image = cls(document, use.image.dict, use.image.data)
+        if image.inline_data.startswith(b"\n\xff\xd8"):  # JPEG data after ID and a two-byte line end
+            image.inline_data = image.inline_data[1:]
         image.space = colour_space(document, use.space.value, use.space.resources) if use.space else None
         return image
 
