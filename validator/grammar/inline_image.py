@@ -124,7 +124,9 @@ def _flate_end(data: bytes, start: int) -> int | None:
 
 def _content_follows(after: bytes, is_spaced: bool, operators: Container[str]) -> bool:
     """Tell the operator EI from those two letters in binary data."""
-    following = pattern("content", r"(?:{GAP}(?:{INTEGER}|{REAL}|{NAME}))*+{GAP}(?:({OPERATOR})|\Z|([(<\[]))").match(after)
+    following = pattern("content", r"(?:{GAP}(?:{INTEGER}|{REAL}|{NAME}))*+{GAP}(?:({OPERATOR})|\Z|([(<\[]))").match(
+        after
+    )
     if following is None:
         return False
     if following[2]:

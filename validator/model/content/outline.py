@@ -20,7 +20,8 @@ Step = tuple[int, Instruction, bytes | None]
 
 _NUMBER = "{SMALL_NUMBER}{SPACE}++"
 _STRING = "(?:{FLAT_STRING}|{EVEN_HEX_STRING}){SPACE}*+"
-_TEXT_ARRAY = r"\[{SPACE}*+(?:%s|{SMALL_NUMBER}(?![0-9.+-]){SPACE}*+){0,%d}+\]{SPACE}*+" % (_STRING, MAX_ARRAY)  # noqa: UP031
+_GAP = "{SMALL_NUMBER}(?![0-9.+-]){SPACE}*+"
+_TEXT_ARRAY = rf"\[{{SPACE}}*+(?:{_STRING}(?:{_GAP}|)|{_GAP}){{0,{MAX_ARRAY // 2}}}+\]{{SPACE}}*+"
 # Short enough to be worth remembering. The reader proves what such bytes mean the first time that they are met.
 _SHORT_OPERAND = r"(?:{NAME}|[-+.0-9]{1,24}+|<<[^<>]{0,200}+>>|\[[-.0-9 ]{0,64}+\]){SPACE}*+"
 _SHORT_OPERATION = "(?:" + _SHORT_OPERAND + "){0,8}+(?!BI)[A-Za-z*]{1,3}+{SEPARATED}"

@@ -14,7 +14,7 @@ from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, I
 from validator.model.content.operators import Instruction
 from validator.model.content.outline import Step
 from validator.model.content.records import ColourUse, MarkedContent, Site, TextUse, TransparencyUse, XObjectUse
-from validator.model.content.shown import shown_string, tokens_in
+from validator.model.content.shown import strings_in
 from validator.model.content.sources import Source, glyphs_by_code, is_form
 from validator.model.content.state import (
     Colour,
@@ -213,7 +213,7 @@ class Survey(Interpreter):
             self._walk.note_large_value("string", size, site)
         if (glyphs := self._transparent_glyphs.get(use.font)) and use.render_mode != 3:
             by_code = glyphs_by_code(use.font)
-            for code in sorted(set(b"".join(map(shown_string, tokens_in(runs))))):
+            for code in sorted(set(b"".join(strings_in(runs)))):
                 if code in by_code and by_code[code] in glyphs:
                     self._paint_child(glyphs[by_code[code]])
         runs.clear()
