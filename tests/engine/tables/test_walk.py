@@ -36,6 +36,21 @@ def test_an_array_is_judged_as_the_alternative_that_it_names(space, message):
     assert [found[: len(message)] for found in messages(pdf)] == [message]
 
 
+@pytest.mark.parametrize(
+    ("date", "problem"),
+    [
+        ("D:20240131120000Z'", "it ends in a stray apostrophe"),
+        ("2024-01-31", "it has hyphens between year, month and day"),
+        ("D:20241301", "it goes wrong at character 7"),
+        ("yesterday", "it does not start with D: and a year"),
+    ],
+)
+def test_a_bad_date_says_what_is_wrong_with_it(date, problem):
+    pdf = Sample()
+    pdf.info["ModDate"] = f"({date})"
+    assert [message.rpartition("date: ")[2] for message in messages(pdf)] == [problem]
+
+
 def test_one_finding_gives_the_version_that_the_file_needs():
     pdf = Sample("1.3")
     pdf.page.update(Tabs="/S", UserUnit="2")

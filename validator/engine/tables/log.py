@@ -79,6 +79,7 @@ class Log:
 
 
 _ADVICE = {
+    "dictionary/bad-date": "be a date, but {}",
     "dictionary/not-recommended": "{}",
     "dictionary/wrong-length": "have {}",
     "dictionary/unmet-requirement": "{}",

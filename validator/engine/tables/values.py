@@ -121,7 +121,7 @@ class Matcher:
                 return Mismatch("dictionary/bad-text", wording.shown(value), reason)
         elif kind == "date":
             if parse_date(decode_text(value)) is None:
-                return Mismatch("dictionary/bad-date", wording.shown(value), "a date")
+                return Mismatch("dictionary/bad-date", wording.shown(value), wording.date_problem(value))
         elif kind == "flags":
             return self._check_flags(option.detail, value)
         elif isinstance(value, Dict) and self._is_new(value, option.detail):

@@ -1,9 +1,10 @@
 """Says in plain words what was found, and what a type asks for."""
 
+import re
 from collections.abc import Iterable
 
 from validator.cos.stream import Stream
-from validator.cos.text import decode_text, name_text
+from validator.cos.text import decode_text, name_text, parse_date
 from validator.engine.tables.library import Option, Shape
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Object, Ref, resolve
@@ -83,6 +84,19 @@ def classified(written: Object) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def date_problem(data: bytes) -> str:
+    """Say where a string stops being a date."""
+    text = decode_text(data[: 4 * LONGEST])
+    if re.match(r"(D:)?[0-9]{4}-[0-9]{2}-", text):
+        return "it has hyphens between year, month and day"
+    good = next((length for length in range(len(text), 0, -1) if parse_date(text[:length])), 0)
+    if not good:
+        return "it does not start with D: and a year"
+    if text[good:] == "'":
+        return "it ends in a stray apostrophe"
+    return f"it goes wrong at character {good + 1}"
 
 
 def _range(base: str, low: float, high: float, is_open: bool) -> str:
