@@ -79,6 +79,7 @@ class Grid:
             column += 1
         cell.column, end = column, column + cell.column_span
         self.cells.append(cell)
+        self.slots_used += len(cell.headers)  # cells can share one long array
         for slots in self.slots[cell.row : cell.row + cell.row_span]:
             self.slots_used += max(cell.column_span, end - len(slots))
             if self.slots_used > self.limits.table_cells:

@@ -186,19 +186,28 @@ class TaggedWidget(TaggedAnnotation):
     @fact
     def shows_graphic_without_alt(self) -> bool:
         """Whether its appearance paints anything but text outside marked content that has Alt."""
-        marked = content_use(self.document).marked
-        pending, seen = [] if self.appearance is None else [self.appearance], set()
-        while pending:
-            form = pending.pop()
-            if form in seen or form not in marked:
-                continue
-            seen.add(form)
-            content = marked[form]
-            painted = [*content.unmarked, *(mark.paints for mark in content.sequences if not mark.has_alt)]
-            if any(bits & (PATH | IMAGE | SHADING) for bits in painted):
-                return True
-            pending.extend(xobject for xobject, around in content.xobjects if not (around and around.has_alt))
-        return False
+        return self.appearance in _forms_with_bare_graphics(self.document)
+
+
+@per_document
+def _forms_with_bare_graphics(document: Document) -> set[Dict]:
+    """Return the forms that paint a graphic outside marked content with Alt, themselves or through other forms."""
+    pending: list[Dict] = []
+    drawn_by: dict[Dict, list[Dict]] = {}
+    for owner, content in content_use(document).marked.items():
+        painted = [*content.unmarked, *(mark.paints for mark in content.sequences if not mark.has_alt)]
+        if any(bits & (PATH | IMAGE | SHADING) for bits in painted):
+            pending.append(owner)
+        for xobject, around in content.xobjects:
+            if not (around and around.has_alt):
+                drawn_by.setdefault(xobject, []).append(owner)
+    found = set(pending)
+    while pending:
+        for owner in drawn_by.get(pending.pop(), ()):
+            if owner not in found:
+                found.add(owner)
+                pending.append(owner)
+    return found
 
 
 @per_document

@@ -161,8 +161,13 @@ class FootnoteTag(Tag):
 @per_document
 def _citations(document: Document) -> dict[Dict, dict[Dict, None]]:
     found: dict[Dict, dict[Dict, None]] = {}
+    count = 0
     for node in structure_tree(document).nodes:
-        for target in node.dict.dictionaries("Ref"):
+        targets = node.dict.dictionaries("Ref")
+        count += len(targets)
+        if count > document.limits.objects:  # elements can share one long array
+            raise document.limits.exceeded("objects", "the number of Ref entries of structure elements")
+        for target in targets:
             found.setdefault(target, {})[node.dict] = None
     return found
 

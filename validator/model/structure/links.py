@@ -84,8 +84,7 @@ class ClassifiedTag(Tag):
     @fact
     def undefined_classes(self) -> list[str]:
         """The names in C that the class map lacks."""
-        classes = attributes(self.document).classes
-        return [name for name in self.dict.one_or_many("C") if type(name) is str and not classes.has(name)]
+        return attributes(self.document).undefined_classes(self.dict)
 
 
 @per_document
@@ -129,7 +128,8 @@ class MarkedItems(Tag):
     def is_on_lost_page(self) -> bool:
         """Whether the owner is a page that the page tree does not hold."""
         owner = self.owner
-        return owner is not None and owner not in self.document.page_numbers and owner.name("Type") == "Page"
+        pages = self.document.page_numbers
+        return bool(pages) and owner is not None and owner not in pages and owner.name("Type") == "Page"
 
     @fact
     def not_in_content(self) -> list[int | str]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import reduce
 from itertools import islice
 from math import dist
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from validator.cos.text import name_text
 from validator.errors import UndecidableError
@@ -26,13 +27,16 @@ WORD_GAP = 0.15
 """In ems: a wider gap between two runs of text parts two words."""
 
 
-class Piece(NamedTuple):
-    """One thing painted on a page."""
+class Piece:
+    """A run of text, or graphics of one kind that are painted in a row."""
 
-    order: int
-    kind: str
-    box: Box | None
-    run: TextRun | None
+    __slots__ = ("box", "kind", "order", "run")
+
+    def __init__(self, order: int, kind: str, box: Box | None, run: TextRun | None) -> None:
+        self.order = order
+        self.kind = kind
+        self.box = box
+        self.run = run
 
 
 class PageContent:
@@ -46,10 +50,15 @@ class PageContent:
         self.by_sequence: dict[tuple[Dict, Dict | None, int], list[Piece]] = {}
         """By page or form, and the stream and offset of the innermost sequence in it: None and 0 outside all."""
         page = document.pages[number - 1]
-        for order, paint in enumerate(paints(page)):
+        piece, last = Piece(0, "", None, None), None
+        for order, paint in enumerate(paints(page, annotations=False)):
             if paint.within:
                 continue
-            piece = Piece(order, paint.kind, paint.bbox, paint.text)
+            setting = paint.kind, paint.marks, id(paint.stream)
+            if paint.kind == "path" and setting == last:
+                piece.box = _union(piece.box, paint.bbox)
+                continue
+            piece, last = Piece(order, paint.kind, paint.bbox, paint.text), setting
             owner = paint.forms[-1] if paint.forms else page.dict
             inner = paint.marks[-1] if paint.marks else None
             is_own = inner is not None and (not paint.forms or inner.stream is owner)
@@ -65,9 +74,9 @@ class PageContent:
 
 
 class Locator:
-    """Keeps the pages read last, as findings come in reading order."""
+    """Keeps the pages read last, as several rules report the same ones."""
 
-    PAGES_KEPT = 8
+    PAGES_KEPT = 100
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -124,7 +133,7 @@ class Locator:
             return "the root of the structure tree"
         name = f"the {name_text(node.tag)} element" if node.tag else "an element without a type"
         if node.role not in (None, node.tag):
-            name += f" (a {node.role})" if node.role != "MathML" else ""
+            name += f" ({node.role})"
         return with_words(name, self._find(node)[2])
 
     def _find(self, node: Node) -> tuple[int | None, Box | None, str]:
@@ -153,11 +162,13 @@ def _items_below(top: Node) -> Iterator[Item | None]:
 
 
 def box_of(pieces: Iterable[Piece]) -> Box | None:
-    boxes = [piece.box for piece in pieces if piece.box]
-    if not boxes:
-        return None
-    lefts, bottoms, rights, tops = zip(*boxes, strict=True)
-    return min(lefts), min(bottoms), max(rights), max(tops)
+    return reduce(_union, (piece.box for piece in pieces), None)
+
+
+def _union(one: Box | None, other: Box | None) -> Box | None:
+    if one is None or other is None:
+        return one or other
+    return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
 
 
 def text_of(pieces: Iterable[Piece]) -> str:

@@ -56,6 +56,17 @@ class RoleMapping(Facts):
         return name_text(found.name) if found else None
 
     @fact
+    def label(self) -> str:
+        """What a message calls the type, with its namespace if it names one."""
+        name = name_text(self.type.name) or "without a name"
+        return name if self.type.namespace is None else f"{name} of the namespace {self.type.uri}"
+
+    @fact
+    def outcome(self) -> str:
+        """What the role map does with it, as the end of a sentence."""
+        return f"is mapped to none: {self.route}" if self.maps.step(self.type) else "is not in the role map"
+
+    @fact
     def route(self) -> str:
         """Its way through the role maps: "Body → Text → P"."""
         steps = [self.type]
