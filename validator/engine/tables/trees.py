@@ -21,7 +21,7 @@ class TreeCheck:
         self.option = option
         self.entry = entry
         self.leaf_key = "Names" if option.kind == "nametree" else "Nums"
-        self.key_class: type = bytes if option.kind == "nametree" else int
+        self.key_class: Any = bytes if option.kind == "nametree" else int
         self.compares = self.key_class is int or matcher.reads_strings
         self.keys: list[Any] = []
         self.is_sorted = True
