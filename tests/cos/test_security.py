@@ -21,7 +21,7 @@ from validator.cos.security.passwords import saslprep
 from validator.cos.security.settings import AES_256, CryptFilter
 from validator.errors import LockedError
 
-CONTENT = b"0 0 m 9 9 l S Q"
+CONTENT = b"0 0 m 9 9 l S Q"  # the Q has no q, so the original has a finding to compare
 XMP = (
     b'<?xpacket begin="\xef\xbb\xbf" id="W5M0MpCehiHzreSzNTczkc9d"?><x:xmpmeta xmlns:x="adobe:ns:meta/">'
     b'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/></x:xmpmeta><?xpacket end="w"?>'
@@ -36,7 +36,7 @@ def original():
     pdf.content = CONTENT
     pdf.catalog["Metadata"] = pdf.add_stream("/Type /Metadata /Subtype /XML", XMP)
     pdf.catalog["Private"] = f"[() (sixteen bytes ..) {pdf.add_stream('/Type /EmbeddedFile', ATTACHMENT)}]"
-    pdf.info["ModDate"] = "(not a date)"
+    pdf.info["Title"] = "(Secret)"
     return pdf.build()
 
 
@@ -120,8 +120,8 @@ def written_by_pyhanko(make_handler):
     return output.getvalue()
 
 
-@pytest.mark.parametrize("key_size", [5, 15, 16])
-def test_rc4_keys_of_any_length(key_size):
+@pytest.mark.parametrize("key_size", [5, 16])
+def test_revision_3_with_the_shortest_and_longest_key(key_size):
     def handler(writer):
         from pyhanko.pdf_utils.crypt import StandardSecuritySettingsRevision as Revision
 

@@ -57,4 +57,5 @@ def test_a_wrong_hint_is_found_where_qpdf_finds_it(key, position, table):
 def test_garbled_hints_always_get_an_answer():
     data, chance = sample(), random.Random(3)
     size = next(stream for stream in validator.open(data).file.streams if "S" in stream).length
-    assert any([messages(with_hint_byte(data, position, chance.randrange(1, 256))) for position in range(size)])  # noqa: C419
+    answers = [messages(with_hint_byte(data, position, chance.randrange(1, 256))) for position in range(size)]
+    assert any(answers)

@@ -22,7 +22,9 @@ def entry_sizes(revision: int) -> dict[str, int]:
 def unlock(settings: Settings, file_id: bytes, password: str | None) -> Access:
     """Open the file with the password or with none, as its owner if either allows it."""
     revision = settings.revision
-    if revision is None or revision not in REVISIONS:
+    if revision is None:
+        raise LockedError("no password can open the file: its encryption dictionary has no R")
+    if revision not in REVISIONS:
         raise LockedError(f"the file is encrypted with an unknown revision ({revision}) of the standard handler")
     checker = _Sha2Checker(settings, revision) if revision >= 5 else _Md5Checker(settings, revision, file_id)
     given = spellings(password, revision) if password else []

@@ -7,8 +7,8 @@ from hashlib import sha256
 from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
-from validator.errors import UndecidableError, UnreadableError
-from validator.grammar.objects import Dict, Object, Ref, resolve
+from validator.errors import UnreadableError
+from validator.grammar.objects import Dict, Object, resolve
 from validator.model.signatures.purposes import MEMBER_LISTS, Purpose, Purposes
 from validator.model.subject import per_document
 
@@ -31,21 +31,17 @@ class History:
             file, limits = self._document.file, self._document.limits
             if len(self._known) * len(file.index.listed) > limits.objects:
                 raise limits.exceeded("objects", "the number of objects in all signed revisions")
-            try:
-                then = file.as_of(revision - 1)
-            except UnreadableError as error:
-                raise UndecidableError(f"the signed revision {revision} cannot be read: {error}") from None
             rewritten = {number for later in file.revisions[revision:] for number in later.entries}
-            found = set(self._changes(then, rewritten))
+            try:
+                found = set(self._changes(file.as_of(revision - 1), rewritten))
+            except UnreadableError:
+                found = {Purpose.CONTENT, Purpose.PAGES}  # what was signed has no catalog, so every page is new
             self._known[revision] = [purpose.value for purpose in Purpose if purpose in found]
         return self._known[revision]
 
     def _changes(self, then: PdfFile, rewritten: set[int]) -> Iterator[Purpose]:
         document, purposes = self._document, self._purposes
-        root = then.trailer.get("Root")
-        old_catalog = then.target(root.number, root.generation) if type(root) is Ref else root
-        if not isinstance(old_catalog, Dict):
-            old_catalog = Dict()
+        old_catalog = then.trailer.dictionary("Root") or Dict()
         # Either may have moved to another object, and the form may have been written into the catalog.
         yield from self._compare(old_catalog, document.catalog, "catalog")
         forms = (catalog.dictionary("AcroForm") or Dict() for catalog in (old_catalog, document.catalog))
