@@ -1,0 +1,41 @@
+"""Cuts a string into character codes (ISO 32000-1, 9.7.6.2 and 9.7.6.3)."""
+
+import re
+import sys
+from collections.abc import Iterable
+
+
+class Codespace:
+    """The ranges of valid codes. Each byte of a code lies between the same bytes of a range's two ends."""
+
+    def __init__(self, ranges: Iterable[tuple[bytes, bytes]]) -> None:
+        classes = [
+            [rb"[\x%02x-\x%02x]" % (min(pair), max(pair)) for pair in zip(low, high, strict=True)]
+            for low, high in sorted(ranges, key=lambda ends: len(ends[0]))
+        ]
+        self._is_two_byte = all(len(each) == 2 for each in classes)
+        valid = [b"".join(each) for each in classes]
+        # An invalid code is as long as the shortest of the ranges that match most of its start.
+        partial = [
+            b"".join(each[:matched]) + b".{0,%d}" % (len(each) - matched)
+            for matched in (3, 2, 1)
+            for each in classes
+            if matched < len(each)
+        ]
+        self._valid = b"|".join(valid)
+        self._any = b"..?" if self._is_two_byte else b"|".join([*valid, *partial, b".{1,%d}" % len(classes[0])])
+        self.split = re.compile(self._any, re.DOTALL).findall
+
+    def holds(self, code: bytes) -> bool:
+        return re.fullmatch(self._valid, code) is not None
+
+    def distinct(self, strings: Iterable[bytes]) -> set[bytes]:
+        """Return the codes in many strings."""
+        codes: set[bytes] = set()
+        whole = []
+        for string in strings:
+            if self._is_two_byte and not len(string) & 1:
+                whole.append(string)
+            else:
+                codes.update(self.split(string))
+        return codes | {pair.to_bytes(2, sys.byteorder) for pair in set(memoryview(b"".join(whole)).cast("H"))}

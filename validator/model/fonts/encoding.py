@@ -1,0 +1,62 @@
+"""The Encoding entry of a simple font (ISO 32000-1, 9.6.6)."""
+
+from validator.grammar.objects import Dict
+from validator.lazy import lazy
+from validator.model.fonts import adobe
+from validator.model.subject import Facts, fact
+
+NAMED_ENCODINGS = ("MacRomanEncoding", "MacExpertEncoding", "WinAnsiEncoding", "StandardEncoding")
+
+
+class FontEncoding(Facts):
+    """How a simple font's dictionary names its glyphs."""
+
+    base: str | None
+    """The encoding's name, or its BaseEncoding."""
+    has_differences: bool
+    """Whether there is a Differences entry."""
+
+    def __init__(self, font: Dict) -> None:
+        dictionary = font.dictionary("Encoding") or Dict()
+        self.base = font.name("Encoding") or dictionary.name("BaseEncoding")
+        self.has_differences = dictionary.has("Differences")
+        self._items = dictionary.array("Differences") or []
+
+    @lazy
+    def _changes(self) -> list[tuple[int | None, str]]:
+        changes: list[tuple[int | None, str]] = []
+        code = None
+        for item in self._items:
+            if type(item) is int:
+                code = item
+            elif type(item) is str:
+                changes.append((code, item))
+                code = None if code is None else code + 1
+        return changes
+
+    @lazy
+    def names(self) -> dict[int, str]:
+        """The glyph names that the entry itself gives. With a named base, that is one for every code."""
+        names = {}
+        if self.base in NAMED_ENCODINGS:
+            names = dict.fromkeys(range(256), ".notdef") | adobe.encodings()[self.base or ""]
+        return names | self.differences
+
+    @lazy
+    def differences(self) -> dict[int, str]:
+        return {code: name for code, name in self._changes if code is not None}
+
+    @fact
+    def names_without_code(self) -> list[str]:
+        """The names that Differences lists before any code."""
+        return [name for code, name in self._changes if code is None]
+
+    @fact
+    def codes(self) -> list[int]:
+        """The codes that Differences gives a name, in its order."""
+        return [code for code, _ in self._changes if code is not None]
+
+    @fact
+    def unlisted_names(self) -> list[str]:
+        """The names in Differences that the Adobe Glyph List lacks."""
+        return list(dict.fromkeys(name for _, name in self._changes if name not in adobe.glyph_list()))

@@ -1,0 +1,1 @@
+"""Embedded font programs, read only as far as the glyphs shown need."""
