@@ -94,3 +94,9 @@ def every_kind_of_image(pdf: Sample) -> None:
     opacity_last = box("cdef", bytes.fromhex("0002 000000000001 000100010000"))
     draw_jpx(pdf, jpeg_2000("LA", colour_box() + opacity_last), "/DeviceGray")
     draw_fax(pdf, "/Columns 2")
+
+
+@breaks("image/data-damaged")
+def fax_data_with_too_few_rows(pdf: Sample) -> None:
+    parameters = "<< /K -1 /Columns 2 >>"
+    draw_image(pdf, fax(Image.new("1", (2, 1))), Filter="/CCITTFaxDecode", BitsPerComponent="1", DecodeParms=parameters)

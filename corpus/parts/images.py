@@ -35,7 +35,7 @@ def jpeg(mode: str = "L", size: tuple[int, int] = (2, 2)) -> bytes:
 
 def fax(picture: Image.Image, compression: str = "group4") -> bytes:
     """Return a 1-bit picture as fax data, in which its 0 bits are the white runs."""
-    container = encoded(picture, "TIFF", compression=compression)
+    container = encoded(picture, "TIFF", compression=compression, strip_size=1 << 30)
     tags = Image.open(io.BytesIO(container)).getexif()
     start, size = tags[273], tags[279]
     return container[start : start + size]

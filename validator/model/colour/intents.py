@@ -75,6 +75,7 @@ def output_profile(document: Document, subtype: str = ARCHIVAL, page: int | None
     """Return the profile of the output intent with this S entry. With `page`, that page's own intent comes first."""
     intents = _intents(document)
     for intent in (*intents.get(page, ()), *intents.get(None, ())):
-        if intent.dict.name("S") == subtype and intent.profile:
-            return intent.profile
+        profile: IccProfile | None = intent.profile
+        if profile and intent.dict.name("S") == subtype:
+            return profile
     return None

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
 from validator.cos.text import name_text
+from validator.errors import LimitError
 from validator.grammar.objects import Dict, Object, Ref, resolve
 from validator.lazy import lazy
 from validator.model.colour.icc import IccProfile, icc_profile
@@ -37,6 +38,8 @@ class ColourSpace(Facts):
         """The definition as written; empty for a space that is only a name."""
         self.number: int | None = None
         """The array's object number, if it is indirect."""
+        self.depth = 0
+        """How many spaces it is built on, one below the other."""
         self.closes_loop = False
         """Whether its base is itself, or a space that is built on it."""
         self._document = document
@@ -93,7 +96,8 @@ class ColourSpace(Facts):
     @property
     def described_spaces(self) -> list[ColourSpace]:
         """The spaces in the attributes of a DeviceN space."""
-        return [space for space in (self.process_space, *self.separations.values()) if space]
+        described = (self.process_space, *self.separations.values())
+        return [space for space in described if space and space.family != "DeviceN"]
 
     @fact
     def spot_inks(self) -> list[str]:
@@ -236,28 +240,35 @@ class _Reader:
         space = self.known.get(key)
         if space is None:
             space = self.known[key] = ColourSpace(family, definition, self.document)
-            self._read_base(space, key[1])
+            try:
+                self._read_base(space, key[1])
+            except LimitError:
+                del self.known[key]  # so that the next to ask is refused too
+                raise
         if type(value) is Ref:
             space.number = value.number
         return space
 
     def _read_base(self, space: ColourSpace, resources: Dict | None) -> None:
-        limits = self.document.limits
-        if len(self.open) >= limits.nesting:
-            self.known.clear()
-            raise limits.exceeded("nesting", "the chain of colour spaces that are based on one another")
         position = _BASE_POSITION.get(space.family, len(space.array))
         written = space.array[position] if position < len(space.array) else None
         if space.family == "ICCBased" and space.parameters:
             written = space.parameters.get("Alternate")
+        self._check_depth(len(self.open))
         self.open.add(space)
         try:
             base = self.read(written, resources)
-            # A space that closes a loop is left without a base, so every chain of bases ends.
             space.closes_loop = base in self.open
-            space.base = None if space.closes_loop else base
         finally:
             self.open.discard(space)
+        # A base that loops, or that no colour could be given in (4.5.5), is left out. So every chain ends.
+        if base and not space.closes_loop and base.family != "Pattern" and not base.family == space.family == "Indexed":
+            space.base, space.depth = base, base.depth + 1
+            self._check_depth(space.depth)
+
+    def _check_depth(self, depth: int) -> None:
+        if depth >= self.document.limits.nesting:
+            raise self.document.limits.exceeded("nesting", "the chain of colour spaces that are based on one another")
 
 
 @per_document

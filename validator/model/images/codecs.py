@@ -16,7 +16,8 @@ _JPEG_START, _JPEG_SCAN, _JPEG_END = b"\xff\xd8", 0xDA, 0xD9
 _JBIG2_FILE_HEADER = b"\x97JB2\r\n\x1a\n"
 _JBIG2_PAGE_INFORMATION = 48
 _JBIG2_UNKNOWN = 0xFFFFFFFF
-FAX_COLUMNS = 1728
+_FAX_COLUMNS = 1728
+_MOST_FIELDS = 100_000  # real headers have a few hundred
 
 
 class HeaderError(Exception):
@@ -29,6 +30,7 @@ class Cursor:
     def __init__(self, pieces: Iterable[bytes]) -> None:
         self._pieces = iter(pieces)
         self._piece, self._position = b"", 0
+        self._fields = 0
 
     def _refill(self) -> bool:
         while self._position >= len(self._piece):
@@ -54,6 +56,9 @@ class Cursor:
                 return
 
     def read(self, count: int) -> bytes:
+        self._fields += 1
+        if self._fields > _MOST_FIELDS:
+            raise HeaderError(f"its header has not ended after {_MOST_FIELDS:,} fields")
         data = b""
         while len(data) < count:
             if not self._refill():
@@ -144,7 +149,7 @@ class FaxHeader(CodecHeader):
     channels = depth = 1
 
     def read(self, cursor: Cursor, parameters: Dict) -> None:
-        self.width = parameters.integer("Columns") if parameters.has("Columns") else FAX_COLUMNS
+        self.width = parameters.integer("Columns") if parameters.has("Columns") else _FAX_COLUMNS
         if parameters.boolean("EndOfBlock") is False:  # else an end-of-block pattern overrides Rows
             self.height = parameters.integer("Rows") or None
         if cursor.is_at_end:

@@ -129,13 +129,18 @@ class Image(DictSubject):
 
     def pieces(self) -> Iterator[bytes]:
         """Yield its data, decoded up to the codec."""
-        if type(self.dict) is Stream:
-            return self.dict.pieces()
+        return self.dict.pieces() if type(self.dict) is Stream else self._inline_pieces()
 
+    def _inline_pieces(self) -> Iterator[bytes]:
         def note(fault: Fault) -> None:  # the content stream's reader reports it
             self._is_inline_damaged |= fault.rule not in HARMLESS_FAULTS
 
-        return decode(iter([self.inline_data]), self.filters, note, self.document.limits)
+        size, limits = 0, self.document.limits
+        for piece in decode(iter([self.inline_data]), self.filters, note, limits):
+            size += len(piece)
+            if size > limits.stream_bytes:
+                raise limits.exceeded("stream_bytes", "the decoded data of an inline image")
+            yield piece
 
     @property
     def is_damaged(self) -> bool:

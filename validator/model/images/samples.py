@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import struct
 import warnings
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from validator.errors import UndecidableError
 from validator.model.bit_fields import unpack_samples
+from validator.model.images.fax import FaxError, UncompressedModeError, decode_fax
 
 if TYPE_CHECKING:
     from PIL.Image import Image as Picture
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from validator.model.images.image import Image
 
 Samples = NDArray[np.unsignedinteger]
-_PILLOW_FORMATS = {"DCTDecode": "JPEG", "JPXDecode": "JPEG2000", "CCITTFaxDecode": "TIFF"}
 
 
 class DamagedImageError(UndecidableError):
@@ -38,14 +37,20 @@ def image_samples(image: Image) -> tuple[Samples, int]:
         return _plain_samples(image), image.greatest_sample or 1
     if header is None or header.problem:
         raise DamagedImageError(image, header.problem if header and header.problem else "its data cannot be read")
-    samples = np.asarray(_picture(image, header))
-    if samples.dtype == bool:
-        return samples.astype(np.uint8)[:, :, None], 1
+    if kind := _unsupported(image, header):
+        raise _no_decoder(image, kind)
+    width, height = header.width or 0, header.height or image.dict.integer("Height") or 0
+    if width < 1 or height < 1:
+        raise DamagedImageError(image, "it has no pixels")
+    data = _data(image, width, height)
+    if image.codec == "CCITTFaxDecode":
+        return _fax_samples(image, data, width, height), 1
+    samples = np.atleast_3d(np.asarray(_picture(image, data)))
     if image.codec == "DCTDecode" and header.channels == 4:
         samples = 255 - samples  # Pillow inverts CMYK; in PDF that is left to Decode
-    if image.space and image.space.family == "Indexed" and header.depth and header.depth < 8:
-        return np.atleast_3d(samples >> (8 - header.depth)), (1 << header.depth) - 1  # Pillow scales to 8 bits
-    return np.atleast_3d(samples), np.iinfo(samples.dtype).max
+    # Pillow shifts samples up to fill 8 or 16 bits.
+    spare = 0 if header.channels != samples.shape[2] else max(0, 8 * samples.itemsize - (header.depth or 8))
+    return samples >> spare if spare else samples, (1 << 8 * samples.itemsize - spare) - 1
 
 
 def image_colours(image: Image) -> NDArray[np.float32]:
@@ -64,9 +69,8 @@ def image_colours(image: Image) -> NDArray[np.float32]:
 
 def decoding_problem(image: Image) -> str | None:
     """Decode compressed data to its end, and say what stops that, if anything does."""
-    assert image.header is not None
     try:
-        _picture(image, image.header)
+        image_samples(image)
     except DamagedImageError as error:
         return None if image.is_damaged else error.problem  # a filter's damage is reported for the stream
     return None
@@ -97,65 +101,45 @@ def _plain_samples(image: Image) -> Samples:
     return unpack_samples(data, height, width * image.components, image.depth).reshape(height, width, -1)
 
 
+def _fax_samples(image: Image, data: bytes, width: int, height: int) -> Samples:
+    try:
+        pixels = decode_fax(data, image.codec_parameters, width, height)
+    except FaxError as error:
+        raise DamagedImageError(image, str(error)) from error
+    except UncompressedModeError as error:
+        raise _no_decoder(image, "the uncompressed mode of fax data") from error
+    return np.frombuffer(pixels, np.uint8).reshape(height, width, 1)[:, : image.dict.integer("Width")]
+
+
+def _no_decoder(image: Image, kind: str) -> UndecidableError:
+    return UndecidableError(f"{_label(image)} cannot be decoded: pdfvet has no decoder for {kind}")
+
+
 def _unsupported(image: Image, header: CodecHeader) -> str | None:
-    """Name what is legal in PDF, yet beyond Pillow."""
+    """Name what is legal in PDF, yet beyond the decoders."""
     if image.codec == "JBIG2Decode":
         return "JBIG2 data"
     if image.codec == "DCTDecode" and (header.channels == 2 or header.height is None):
         return "JPEG data with two components, or with its height after the first scan"
     if image.codec == "JPXDecode" and ((header.channels or 0) > 4 or (header.depth or 0) > 16):
         return "JPEG 2000 data with over 4 channels or 16 bits"
-    parameters = image.codec_parameters
-    if parameters.boolean("EncodedByteAlign") and parameters.integer("K"):
-        return "two-dimensional fax data with byte-aligned rows"
     return None
 
 
-def _picture(image: Image, header: CodecHeader) -> Picture:
-    from PIL import Image as pillow
-    from PIL import UnidentifiedImageError
+def _picture(image: Image, data: bytes) -> Picture:
+    from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
+    from PIL.JpegImagePlugin import JpegImageFile
 
-    if kind := _unsupported(image, header):
-        raise UndecidableError(f"{_label(image)} cannot be decoded: pdfvet has no decoder for {kind}")
-    width, height = header.width or 0, header.height or image.dict.integer("Height") or 0
-    data = _data(image, width, height)
-    if width < 1 or height < 1:
-        raise DamagedImageError(image, "it has no pixels")
-    if image.codec == "CCITTFaxDecode":
-        data = _fax_as_tiff(image, data, width, height)
-    own_limit, pillow.MAX_IMAGE_PIXELS = pillow.MAX_IMAGE_PIXELS, image.document.limits.image_pixels
     try:
         with warnings.catch_warnings(action="ignore"):  # about embedded metadata, which PDF does not read
-            picture = pillow.open(io.BytesIO(data), formats=[_PILLOW_FORMATS[image.codec or ""]])
+            # `Image.open` would apply Pillow's limit on pixels, instead of ours.
+            picture = (JpegImageFile if image.codec == "DCTDecode" else Jpeg2KImageFile)(io.BytesIO(data))
             if image.codec_parameters.integer("ColorTransform") == 0 and "adobe" not in picture.info:
                 picture.draft("YCbCr", None)  # the components as they are stored (Table 13)
             picture.load()
-    except UnidentifiedImageError as error:
+    except SyntaxError as error:
         raise DamagedImageError(image, "its header is malformed") from error
-    except (OSError, ValueError, SyntaxError, pillow.DecompressionBombError) as error:
-        raise DamagedImageError(
-            image, "it ends early" if "truncated" in str(error) else "its coded data is corrupt"
-        ) from error
-    finally:
-        pillow.MAX_IMAGE_PIXELS = own_limit
+    except (OSError, ValueError, OverflowError) as error:
+        problem = "it ends early" if "truncated" in str(error).lower() else "its coded data is corrupt"
+        raise DamagedImageError(image, problem) from error
     return picture.convert() if picture.mode == "P" else picture
-
-
-def _fax_as_tiff(image: Image, data: bytes, width: int, height: int) -> bytes:
-    """Wrap fax data in the one container from which Pillow reads it (TIFF 6.0, sections 10 and 11)."""
-    parameters = image.codec_parameters
-    scheme = parameters.integer("K") or 0
-    has_line_ends = int.from_bytes(data[:2].ljust(2, b"\xff")) >> 5 == 0
-    aligned_rows, group_3, group_4, unaligned_rows = 2, 3, 4, 3
-    if scheme < 0:
-        compression = group_4
-    elif has_line_ends or scheme > 0:
-        compression = group_3
-    else:
-        compression = aligned_rows if parameters.boolean("EncodedByteAlign") else unaligned_rows
-    black_is_one = parameters.boolean("BlackIs1") is True
-    fields = {256: width, 257: height, 258: 1, 259: compression, 262: int(black_is_one), 273: 8, 278: height}
-    fields |= {279: len(data)} | ({292: 1} if scheme > 0 else {})
-    data += bytes(len(data) % 2)
-    directory = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in fields.items())
-    return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + struct.pack("<H", len(fields)) + directory + bytes(4)
