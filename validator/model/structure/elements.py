@@ -64,10 +64,11 @@ class Tag(DictSubject):
     @fact
     def parent_label(self) -> str:
         """What a message calls its parent: "a P element"."""
-        holder = self.node.holder
+        holder, parent = self.node.holder, self.node.parent
+        between = "" if parent is None or parent is holder else f" (the {parent.role} around it only groups)"
         if holder is None or holder.role == ROOT:
-            return "the root of the structure tree"
-        return with_article(f"{holder.role or name_text(holder.tag)} element")
+            return f"the root of the structure tree{between}"
+        return with_article(f"{holder.role or name_text(holder.tag)} element{between}")
 
     @fact
     def child_roles(self) -> list[str]:
