@@ -100,3 +100,8 @@ def every_kind_of_image(pdf: Sample) -> None:
 def fax_data_with_too_few_rows(pdf: Sample) -> None:
     parameters = "<< /K -1 /Columns 2 >>"
     draw_image(pdf, fax(Image.new("1", (2, 1))), Filter="/CCITTFaxDecode", BitsPerComponent="1", DecodeParms=parameters)
+
+
+@breaks("image/data-damaged")
+def header_box_far_larger_than_its_codestream(pdf: Sample) -> None:
+    draw_jpx(pdf, jpeg_2000().replace(b"ihdr\0\0", b"ihdr\x7f\0"))

@@ -74,11 +74,12 @@ class Function(DictSubject):
 
     @fact
     def outputs(self) -> int | None:
-        """How many numbers it gives."""
+        """How many numbers it gives; null if its entries do not agree on that."""
         function = self
         for _ in range(self.document.limits.nesting):
             if function.kind == EXPONENTIAL:
-                return len(function.dict.array("C0") or function.dict.array("C1") or [0])
+                start, end = (len(function.dict.array(key) or [0]) for key in ("C0", "C1"))
+                return start if start == end else None
             if function.range:
                 return len(function.range)
             if not function.parts or function.is_in_loop:

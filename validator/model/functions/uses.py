@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from validator.faults import Place
 from validator.grammar.objects import Dict
-from validator.model.functions.function import Function, function_of
+from validator.model.functions.function import EXPONENTIAL, STITCHING, Function, function_of
 from validator.model.graphics.halftones import halftones_of
 from validator.model.graphics.listed import listed
 from validator.model.graphics.shadings import Shading
@@ -50,7 +50,8 @@ class FunctionUse(Subject):
     @fact
     def inputs(self) -> list[int]:
         """How many numbers the functions take, without repeats."""
-        return list(dict.fromkeys(function.inputs for function in self.functions if function.inputs))
+        counts = (1 if function.kind in (EXPONENTIAL, STITCHING) else function.inputs for function in self.functions)
+        return list(dict.fromkeys(filter(None, counts)))
 
     @fact
     def outputs(self) -> list[int]:

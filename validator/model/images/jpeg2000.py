@@ -67,8 +67,6 @@ class Jpeg2000Header(CodecHeader):
                 raise HeaderError("its codestream does not start with a size segment")
         right, bottom, left, top, self.channels, depth = struct.unpack(">4x4I16xHB", cursor.read(39))
         self.width, self.height, self.depth = right - left, bottom - top, (depth & 0x7F) + 1
-        if not self.has_boxes:
-            self.stated_channels, self.stated_depth = self.channels, self.depth
 
     def _read_boxes(self, cursor: Cursor) -> None:
         while not cursor.is_at_end:

@@ -45,7 +45,7 @@ def image_samples(image: Image) -> tuple[Samples, int]:
     data = _data(image, width, height)
     if image.codec == "CCITTFaxDecode":
         return _fax_samples(image, data, width, height), 1
-    samples = np.atleast_3d(np.asarray(_picture(image, data)))
+    samples = np.atleast_3d(np.asarray(_picture(image, data, (width, height))))
     if image.codec == "DCTDecode" and header.channels == 4:
         samples = 255 - samples  # Pillow inverts CMYK; in PDF that is left to Decode
     # Pillow shifts samples up to fill 8 or 16 bits.
@@ -126,7 +126,7 @@ def _unsupported(image: Image, header: CodecHeader) -> str | None:
     return None
 
 
-def _picture(image: Image, data: bytes) -> Picture:
+def _picture(image: Image, data: bytes, size: tuple[int, int]) -> Picture:
     from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
     from PIL.JpegImagePlugin import JpegImageFile
 
@@ -134,6 +134,8 @@ def _picture(image: Image, data: bytes) -> Picture:
         with warnings.catch_warnings(action="ignore"):  # about embedded metadata, which PDF does not read
             # `Image.open` would apply Pillow's limit on pixels, instead of ours.
             picture = (JpegImageFile if image.codec == "DCTDecode" else Jpeg2KImageFile)(io.BytesIO(data))
+            if picture.size != size:
+                raise DamagedImageError(image, "its headers state two different sizes")
             if image.codec_parameters.integer("ColorTransform") == 0 and "adobe" not in picture.info:
                 picture.draft("YCbCr", None)  # the components as they are stored (Table 13)
             picture.load()
