@@ -81,12 +81,19 @@ class ContentReader:
                 found = self._inline_image(start, found, notes)
             if found:
                 self.notes = notes
-                if self._report:
-                    for note in notes:
-                        self._report(note._replace(offset=self.base + note.offset))
+                self._recoveries += any(note.is_damage for note in notes)
+                if self._recoveries > self._limits.faults:
+                    raise self._limits.exceeded("faults", "the number of syntax faults in a content stream")
+                for note in notes:
+                    self.report(note)
                 return Operation(found[0], found[1], self.base + start, self.base + found[2])
             self._slide(start)
             offset = self.base
+
+    def report(self, note: Note) -> None:
+        """Pass on a note whose offset is in `data`."""
+        if self._report:
+            self._report(note._replace(offset=self.base + note.offset))
 
     def _operation(self, start: int, notes: list[Note]) -> tuple[str, list[Any], int] | None:
         """Return an operator, its operands and their end; None if the window may have cut them."""
@@ -97,9 +104,6 @@ class ContentReader:
             from validator.grammar.content_parser import parse_operation
 
             operator, operands, end = parse_operation(self.data, start, notes, self._limits, self._operators)
-            self._recoveries += any(note.is_damage for note in notes)
-            if self._recoveries > self._limits.faults:
-                raise self._limits.exceeded("faults", "the number of syntax faults in a content stream")
         return (operator, operands, end) if self._is_final or end < len(self.data) else None
 
     def _inline_image(

@@ -91,12 +91,10 @@ class _Reading:
 
     def report(self, rule: str, offset: int, **values: object) -> None:
         self.notes.append(Note(rule, offset, values))
-        if len(self.notes) > self._limits.faults:
-            raise self._limits.exceeded("faults", "the number of syntax faults in a content stream")
 
     def run(self) -> tuple[str, list[Any], int]:
         position = self.start
-        while True:
+        for _ in range(self._limits.faults):
             lexeme = self._next(position)
             position = lexeme.end
             if lexeme.kind == "END" or (lexeme.kind == "OPERATOR" and self._ends_operation(lexeme)):
@@ -108,6 +106,7 @@ class _Reading:
                 return lexeme.value or "", self._parser.feed_eof(), position
             if lexeme.kind != "OTHER":
                 self._take(lexeme)
+        raise self._limits.exceeded("faults", "the number of tokens in one malformed operation")
 
     def _ends_operation(self, lexeme: _Lexeme) -> bool:
         return not self._awaited or lexeme.value in self._operators

@@ -19,6 +19,8 @@ _OPERAND = (
     "{STRING}|{INTEGER}|{REAL}|{NAME}|{ARRAY_OPEN}|{ARRAY_CLOSE}|{DICT_OPEN}|{DICT_CLOSE}|{HEX_STRING}|{BOOLEAN}|{NULL}"
 )
 _KEYWORDS = {b"true": True, b"false": False, b"null": None}
+_PARSED_SIZE = 32
+"""The most memory that a byte of operands takes."""
 _OPENERS = {b"]": b"[", b">>": b"<<"}
 
 
@@ -65,6 +67,8 @@ def scan_operation(data: bytes, start: int, notes: list[Note], limits: Limits) -
     found = general.match(data, start)
     assert found
     end = found.end()
+    if (end - start) * _PARSED_SIZE > limits.buffer_bytes:
+        raise limits.exceeded("buffer_bytes", "one operation of a content stream, once parsed,")
     if found[1]:
         own_notes: list[Note] = []
         operands = _assemble(token.findall(data, start, end)[:-1], start, own_notes, limits)

@@ -35,7 +35,7 @@ def summary(use):
         [(sequence.tag, sequence.mcid, sequence.paints) for sequence in marked.sequences],
         list(marked.unmarked),
         {fault.rule for fault in use.faults},
-        {(value.kind, value.size) for value in use.large_values},
+        {value.kind for value in use.large_values},
     )
 
 
@@ -155,7 +155,8 @@ def test_equal_inline_images_are_one_record():
 
 def test_large_values():
     pdf = sample(f"32767 32767.5 m 0 -2147483649 l S BT /F 9 Tf ({'a' * 32768}) Tj [{'(a)1' * 4096}] TJ ET")
-    assert summary(use_of(pdf))[5] == {("real", 32767.5), ("integer", -2147483649), ("string", 32768), ("array", 8192)}
+    found = {(value.kind, value.size) for value in use_of(pdf).large_values}
+    assert found == {("real", 32767.5), ("integer", -2147483649), ("string", 32768), ("array", 8192)}
 
 
 def test_forms_that_multiply_are_run_once_each():
@@ -166,6 +167,14 @@ def test_forms_that_multiply_are_run_once_each():
     pdf.resource("XObject", "X", form)
     pdf.content = "/X Do"
     assert ("DeviceRGB", "fill", True) in colours(use_of(pdf))
+
+
+@pytest.mark.parametrize(("shown", "faults"), [("b", []), ("a", ["content/draws-itself"])])
+def test_a_glyph_may_show_another_of_its_font(shown, faults):
+    pdf = Sample()
+    show_glyph(pdf, f"1 0 d0 BT /T 1 Tf ({shown}) Tj ET")
+    pdf.resource("Font", "T", pdf.add(pdf.resources["Font"]["T"]))
+    assert [fault.rule for fault in use_of(pdf).faults if fault.rule != "content/resources-omitted"] == faults
 
 
 def test_a_limit_keeps_the_faults_found_before_it():

@@ -12,6 +12,7 @@ from functools import cache
 
 from validator.faults import MAX_ARRAY
 from validator.grammar.content import ContentReader
+from validator.grammar.content_scanner import Note, note_size
 from validator.grammar.terminals import pattern
 from validator.model.content.operators import Instruction, Operator, operators
 
@@ -24,7 +25,7 @@ _GAP = "{SMALL_NUMBER}(?![0-9.+-]){SPACE}*+"
 _TEXT_ARRAY = rf"\[{{SPACE}}*+(?:{_STRING}(?:{_GAP}|)|{_GAP}){{0,{MAX_ARRAY // 2}}}+\]{{SPACE}}*+"
 # Short enough to be worth remembering. The reader proves what such bytes mean the first time that they are met.
 _SHORT_OPERAND = r"(?:{NAME}|[-+.0-9]{1,24}+|<<[^<>]{0,200}+>>|\[[-.0-9 ]{0,64}+\]){SPACE}*+"
-_SHORT_OPERATION = "(?:" + _SHORT_OPERAND + "){0,8}+(?!BI)[A-Za-z*]{1,3}+{SEPARATED}"
+_SHORT_OPERATION = "(?:" + _SHORT_OPERAND + "){0,8}+(?!BI)[A-Za-z*]{1,16}+{SEPARATED}"
 _PATH_CATEGORIES = ("path start", "path segment")
 _COLOUR_COUNTS = (1, 3, 4)
 _REMEMBERED = 20_000
@@ -60,15 +61,16 @@ def _any_of(*categories: str) -> str:
     return _by_count([(count, f"(?:{'|'.join(choices)})") for count, choices in names.items()])
 
 
+def _run_of(*categories: str) -> str:
+    return f"(?:{{SPACE}}++{_any_of(*categories)}{{SEPARATED}})*+"
+
+
 @cache
 def _scanner() -> tuple[re.Pattern[bytes], list[Instruction | None]]:
     """Return the pattern, and the instruction that each of its groups stands for."""
     position = _any_of("text position")
     show = f"(?:{_TEXT_ARRAY}TJ|{_STRING}(?:Tj|'))"
-    tails = {
-        "path start": f"(?:{{SPACE}}++{_any_of(*_PATH_CATEGORIES)}{{SEPARATED}})*+",
-        "text position": f"(?:{{SPACE}}++{position}{{SEPARATED}})*+",
-    }
+    tails = {"path start": _run_of(*_PATH_CATEGORIES), "text position": _run_of("text position")}
     forms = [form for form in _numeric_forms() if form[1].category != "path segment"]
     branches = [
         (count, re.escape(operator.name) + "{SEPARATED}" + tails.get(operator.category, "") + "()")
@@ -76,9 +78,38 @@ def _scanner() -> tuple[re.Pattern[bytes], list[Instruction | None]]:
     ]
     text_run = f"({show}{{SEPARATED}}(?:{{SPACE}}*+(?:{show}|{position}){{SEPARATED}})*+)"
     path_rest = f"{_any_of('path segment')}{{SEPARATED}}{tails['path start']}()"
-    template = rf"{{SPACE}}*+(?:{text_run}|{_by_count(branches)}|{path_rest}|({_SHORT_OPERATION})|())"
+    template = (
+        rf"{{SPACE}}*+(?:{text_run}|{_by_count(branches)}|{path_rest}|({_SHORT_OPERATION})|({{COMMENT}}[\r\n])|())"
+    )
     numeric = [Instruction(operator.name, [0] * count) for count, operator in forms]
-    return pattern("content", template), [None, Instruction("TJ", [[]]), *numeric, Instruction("h", []), None, None]
+    return pattern("content", template), [None, Instruction("TJ", [[]]), *numeric, _stand_in("h"), None, None, None]
+
+
+def _wide_path(reader: ContentReader, offset: int) -> tuple[Instruction, int] | None:
+    """Pass over a path with reals too large for SMALL_NUMBER, as maps have. Return its instruction and its end."""
+    start = offset - reader.base
+    if not pattern("content", r"(?:{SMALL_NUMBER}{SPACE}++){0,5}+-?[0-9]{5,9}\.").match(reader.data, start):
+        return None
+    found = _wide_scanner().match(reader.data, start)
+    if found is None:
+        return None
+    reals = pattern("content", r"-?(?<![0-9.])[0-9]{5,}+\.[0-9]*+").findall(found[0])
+    notes: list[Note] = []
+    note_size(max(map(float, reals), key=abs, default=0.0), start, notes)
+    for note in notes:
+        reader.report(note)
+    return _stand_in("m" if found[1] else "h"), reader.base + found.end()
+
+
+@cache
+def _wide_scanner() -> re.Pattern[bytes]:
+    first = f"(?:({_any_of('path start')})|{_any_of('path segment')}){{SEPARATED}}"
+    return pattern("content", (first + _run_of(*_PATH_CATEGORIES)).replace("SMALL_NUMBER", "MEDIUM_NUMBER"))
+
+
+@cache
+def _stand_in(name: str) -> Instruction:
+    return Instruction(name, [0] * len(operators()[name].operands))
 
 
 class Outliner:
@@ -89,7 +120,7 @@ class Outliner:
 
     def steps(self, reader: ContentReader) -> Iterator[Step]:
         scanner, instructions = _scanner()
-        short = len(instructions) - 2
+        short, comment = len(instructions) - 3, len(instructions) - 2
         known = self._known
         offset = 0
         while True:
@@ -101,9 +132,13 @@ class Outliner:
                     yield base + found.start(), instruction, found[1]
                 elif group == short and (instruction := known.get(found[group])) is not None:
                     yield base + found.start(group), instruction, None
-                else:
+                elif group != comment:
                     offset, text = base + found.start(group), found[group]
                     break
+            if text and b"." in text and (wide := _wide_path(reader, offset)):
+                yield offset, wide[0], None
+                offset = wide[1]
+                continue
             operation = reader.read(offset)
             if operation is None:
                 return

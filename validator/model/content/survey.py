@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 _OPAQUE_MODES = ("Normal", "Compatible")
 _MOVES_KEPT = 50_000
 _RUNS_GATHERED = 2_000
+_LONG_RUN = 1 << 14
 
 
 class Outcome:
@@ -82,7 +83,8 @@ class Survey(Interpreter):
         self._moves_kept = 0
         self._has_faulted = False
         self._text: dict[TextUse, tuple[list[bytes], Site]] = {}
-        self._transparent_glyphs: dict[Dict, dict[Stream, Outcome]] = {}
+        self._glyph_states: dict[Dict, dict[GraphicsState, None]] = {}
+        """The Type 3 fonts of which it matters which glyphs are shown, with the states that those inherit."""
 
     def run(self, steps: Iterator[Step]) -> Outcome:
         situation = self._current_situation()
@@ -192,8 +194,9 @@ class Survey(Interpreter):
             text = b"".join(b"<%b>" % item.hex().encode() for item in items if type(item) is bytes)
         inside = self.marks[-1] if self.marks else None
         is_covered = inside is not None and (inside.has_actual_text or inside.has_alt)
-        if situation.text is not None and not is_covered and len(situation.text) < _RUNS_GATHERED:
-            situation.text.append(text)
+        runs = None if is_covered else situation.text
+        if runs is not None and len(runs) < _RUNS_GATHERED and len(text) < _LONG_RUN:
+            runs.append(text)
         elif (font := situation.state.font) is not None:
             covers = (inside.has_actual_text, inside.has_alt) if inside else (False, False)
             use = self._walk.shown.use(font, situation.state.render_mode, *covers)
@@ -202,7 +205,7 @@ class Survey(Interpreter):
                 self._record("text", use)
             runs = self._text[use][0]
             runs.append(text)
-            if len(runs) >= _RUNS_GATHERED:
+            if len(runs) >= _RUNS_GATHERED or len(text) >= _LONG_RUN:
                 self._gather(use)
             if not is_covered:
                 situation.text = runs
@@ -211,11 +214,12 @@ class Survey(Interpreter):
         runs, site = self._text[use]
         for size in self._walk.shown.add(use, runs, site):
             self._walk.note_large_value("string", size, site)
-        if (glyphs := self._transparent_glyphs.get(use.font)) and use.render_mode != 3:
+        if use.font in self._glyph_states and use.render_mode != 3:
             by_code = glyphs_by_code(use.font)
-            for code in sorted(set(b"".join(strings_in(runs)))):
-                if code in by_code and by_code[code] in glyphs:
-                    self._paint_child(glyphs[by_code[code]])
+            codes = sorted(by_code.keys() & set(b"".join(strings_in(runs))))
+            for state in self._glyph_states[use.font]:
+                for code in codes:
+                    self._paint_child(self._enter(by_code[code], "glyph", state, use.font))
         runs.clear()
 
     # What the interpreter tells, once in each situation.
@@ -238,8 +242,8 @@ class Survey(Interpreter):
     def _paint_child(self, child: Outcome) -> None:
         self.outcome.transparency.update(child.transparency)
 
-    def _enter(self, stream: Stream, kind: str, state: GraphicsState) -> Outcome:
-        return self._adopt(self._walk.outcome(self.page, stream, kind, state, self.fault))
+    def _enter(self, stream: Stream, kind: str, state: GraphicsState, font: Dict | None = None) -> Outcome:
+        return self._adopt(self._walk.outcome(self.page, stream, kind, state, self.fault, font))
 
     def _use_colour(self, space: Space | None, role: str, is_painted: bool) -> None:
         if space is not None:
@@ -305,13 +309,19 @@ class Survey(Interpreter):
     def paint_text(self, font: Dict, items: list[Any]) -> None:
         self.paint_path(self.state.render_mode in FILLING_MODES, self.state.render_mode in STROKING_MODES)
         if font.name("Subtype") == "Type3":
-            whole, transparent = self._walk.glyph_outcomes(self.page, font, self.state, self.fault)
-            self._adopt(whole)
-            self._transparent_glyphs.setdefault(font, {}).update(transparent)
+            state = self.state._replace(font=None, has_font=False, render_mode=0)
+            whole = self._walk.font_outcome(self.page, font, state, self.fault)
+            if whole is None or self._adopt(whole).transparency:
+                self._glyph_states.setdefault(font, {})[state] = None
 
     def paint_image(self, image: Dict, space: Space | None, inline: InlineImage | None) -> None:
         if inline is not None:
-            self._record("inline_images", self._walk.inline_use(inline, space))
+            use = self._walk.inline_use(inline, space)
+            if self.kind == "glyph":
+                # A bitmap font has hundreds, and is on every page.
+                self._walk.use.inline_images.setdefault(use, [self.site()])
+            else:
+                self._record("inline_images", use)
         elif type(image) is Stream:
             self._record("xobjects", XObjectUse(image, "Do"))
             if image.dictionary("SMask") is not None or image.integer("SMaskInData"):

@@ -9,6 +9,7 @@ from validator.cos.stream import Stream
 from validator.faults import Box, Place
 from validator.grammar.content import InlineImage, Operation
 from validator.grammar.objects import Dict, as_number
+from validator.model.content.budget import Budget
 from validator.model.content.geometry import (
     NO_AREA,
     PathBounds,
@@ -96,7 +97,7 @@ class Trace:
         self._parsed: dict[Stream, tuple[Source, list[Operation]]] = {}
         self._operations_kept = 0
         self._coloured_glyphs: dict[Dict, dict[int, Stream]] = {}
-        self._runs = 0
+        self._budget = Budget(page)
 
     def take(self) -> list[Paint]:
         paints, self.paints = self.paints, []
@@ -113,17 +114,13 @@ class Trace:
     def run(self, stream: Stream, kind: str, state: GraphicsState, setting: Setting, font: Dict | None = None) -> None:
         if stream in setting.forms:
             return  # it draws itself, which `content_use` reports
-        limits, number = self.page.document.limits, self.page.number
-        self._runs += 1
-        if self._runs > limits.form_runs:
-            raise limits.exceeded("form_runs", f"the number of forms and glyphs that page {number} draws")
-        if len(setting.forms) >= limits.form_depth:
-            raise limits.exceeded("form_depth", f"the depth of the forms that page {number} draws")
+        self._budget.enter(len(setting.forms))
         source, parsed = self._parsed.get(stream) or (Source(stream, [stream]), None)
         inside = setting._replace(forms=(*setting.forms, stream))
         tracer = Tracer(self, source, kind, own_resources(stream, font), state, inside)
         kept: list[Operation] = []
         for operation in self.read(tracer) if parsed is None else parsed:
+            self._budget.spend(1)
             tracer.follow(operation)
             if parsed is None and len(kept) < _OPERATIONS_KEPT:
                 kept.append(operation)

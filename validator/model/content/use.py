@@ -34,6 +34,7 @@ class ContentUse:
         self.ext_gstates: dict[Dict, list[Site]] = {}
         self.xobjects: dict[XObjectUse, list[Site]] = {}
         self.inline_images: dict[InlineImageUse, list[Site]] = {}
+        """An image in a Type 3 glyph has only its first site."""
         self.patterns: dict[Dict, list[Site]] = {}
         self.shadings: dict[Dict, list[Site]] = {}
         """Painted by `sh`, or part of a pattern that is selected."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from validator.cos.stream import Stream
@@ -12,6 +12,8 @@ from validator.faults import LargeValue
 from validator.grammar.content_scanner import LARGE_VALUE, Note
 from validator.grammar.inline_image import InlineImage
 from validator.grammar.objects import Dict
+from validator.limits import MIB
+from validator.model.content.budget import Budget
 from validator.model.content.outline import Outliner, Step
 from validator.model.content.records import ContentFault, InlineImageUse, Site, TransparencyUse, XObjectUse
 from validator.model.content.resources import Resources, default_spaces, inline_components
@@ -25,8 +27,9 @@ if TYPE_CHECKING:
     from validator.model.document import Document
     from validator.model.pages import Page
 
-_STEPS_KEPT = 500_000
-"""Of parsed forms, all together. A form beyond this is parsed again if it is drawn in another state."""
+_BYTES_KEPT = 64 * MIB
+"""For parsed forms, all together. A form beyond this is parsed again if it is drawn in another state."""
+_STEP_BYTES = 128
 _CUTTING_SHORT = ("content/string-unclosed", "content/inline-image-unended")
 _Report = Callable[..., None]
 
@@ -38,12 +41,12 @@ class Walk:
         self._limits = document.limits
         self._outliner = Outliner()
         self._parsed: dict[Stream, tuple[Source, list[Step]]] = {}
-        self._steps_kept = 0
+        self._room = _BYTES_KEPT
         self._outcomes: dict[tuple[object, ...], Outcome] = {}
-        self._fonts: dict[tuple[object, ...], tuple[Outcome, dict[Stream, Outcome]]] = {}
+        self._open_fonts: set[Dict] = set()
         self._open: list[Stream] = []
         self._page_defaults: tuple[object, ...] = ()
-        self._runs = 0
+        self._budget: Budget
         self._noted: set[tuple[object, ...]] = set()
         self._counts: Counter[str] = Counter()
         self._cut_short: set[Dict] = set()
@@ -52,7 +55,7 @@ class Walk:
         self._marks = 0
 
     def survey_page(self, page: Page) -> None:
-        self._runs = 0
+        self._budget = Budget(page)
         self._page_defaults = default_spaces(page.resources)
         survey = Survey(self, page, Source.of_page(page), "page", page.dict.dictionary("Resources"), None)
         whole = survey.run(self._read(survey))
@@ -98,12 +101,9 @@ class Walk:
         known = self._outcomes.get(key) or self._outcomes.get((*key, page.resources))
         if known:
             return known
-        self._runs += 1
-        if self._runs > self._limits.form_runs:
-            raise self._limits.exceeded("form_runs", f"the number of forms and glyphs that page {page.number} draws")
-        if len(self._open) >= self._limits.form_depth:
-            raise self._limits.exceeded("form_depth", f"the depth of the forms that page {page.number} draws")
         source, steps = self._parsed.get(stream) or (Source(stream, [stream]), None)
+        self._budget.enter(len(self._open))
+        self._budget.spend((stream.decoded_size or 0) // _STEP_BYTES if steps is None else len(steps))
         survey = Survey(self, page, source, kind, own_resources(stream, font), state)
         self._open.append(stream)
         outcome = survey.run(self._parse(stream, survey) if steps is None else iter(steps))
@@ -111,32 +111,36 @@ class Walk:
         self._outcomes[(*key, page.resources) if outcome.reads_page else key] = outcome
         return outcome
 
-    def glyph_outcomes(
-        self, page: Page, font: Dict, state: GraphicsState, fault: _Report
-    ) -> tuple[Outcome, dict[Stream, Outcome]]:
-        """Return what all the glyphs of a Type 3 font use, and those of them that paint with transparency."""
-        state = state._replace(font=None, has_font=False, render_mode=0)
+    def font_outcome(self, page: Page, font: Dict, state: GraphicsState, fault: _Report) -> Outcome | None:
+        """Return what all the glyphs of a Type 3 font use. None inside one of them, where that is not yet known."""
+        if font in self._open_fonts:
+            return None
         key = font, state, self._page_defaults
-        known = self._fonts.get(key) or self._fonts.get((*key, page.resources))
+        known = self._outcomes.get(key) or self._outcomes.get((*key, page.resources))
         if known:
             return known
         whole = Outcome()
-        glyphs = {
-            glyph: self.outcome(page, glyph, "glyph", state, fault, font) for glyph in glyph_streams(font).values()
-        }
-        whole.children = {outcome: None for outcome in glyphs.values() if outcome.records or outcome.children}
-        whole.reads_page = any(outcome.reads_page for outcome in glyphs.values())
-        found = whole, {glyph: outcome for glyph, outcome in glyphs.items() if outcome.transparency}
-        self._fonts[(*key, page.resources) if whole.reads_page else key] = found
-        return found
+        self._open_fonts.add(font)
+        for stream in glyph_streams(font).values():
+            if stream not in self._open:
+                glyph = self.outcome(page, stream, "glyph", state, fault, font)
+                whole.records.update(glyph.records)
+                whole.children.update(glyph.children)
+                whole.transparency.update(glyph.transparency)
+                whole.reads_page |= glyph.reads_page
+        self._open_fonts.remove(font)
+        self._outcomes[(*key, page.resources) if whole.reads_page else key] = whole
+        return whole
 
     def _parse(self, stream: Stream, survey: Survey) -> Iterator[Step]:
-        steps = self._read(survey)
-        room = _STEPS_KEPT - self._steps_kept
-        kept = list(islice(steps, room))
-        if len(kept) == room:
-            return chain(kept, steps)
-        self._steps_kept += len(kept)
+        """Read a form, and keep its steps while there is room."""
+        steps, kept, room = self._read(survey), [], self._room
+        for step in steps:
+            kept.append(step)
+            room -= _STEP_BYTES + len(step[2] or b"")
+            if room < 0:
+                return chain(kept, steps)
+        self._room = room
         self._parsed[stream] = survey.source, kept
         return iter(kept)
 
