@@ -58,8 +58,7 @@ class TextCursor:
                 for glyph in font.glyphs(item):
                     origins.append((glyph.code, along * scale))
                     letters.append("\ufffd" if glyph.text is None else glyph.text)
-                    # A vertical font advances downward, whichever sign it gives.
-                    width = (-abs(glyph.advance) if is_vertical else glyph.advance) * size
+                    width = glyph.advance * size
                     edges += along, along + width
                     along += width + letter_gap + (word_gap if glyph.code == 32 and glyph.length == 1 else 0)
             elif type(item) is int or type(item) is float:
