@@ -21,6 +21,10 @@ class LockedError(UndecidableError):
     """The data is encrypted, and nothing that was given opens it."""
 
 
+class RenderError(UndecidableError):
+    """A page, or a whole file, cannot be drawn."""
+
+
 class LimitError(UndecidableError):
     """The file asks for more than one of the limits allows."""
 

@@ -44,6 +44,8 @@ class Limits(NamedTuple):
     """Pixels of one rendered page. A larger page is scaled down."""
     render_seconds: int = 120
     """Time to render one page."""
+    render_bytes: int = 4096 * MIB
+    """Memory of one rendering process, on systems that can cap it."""
     table_cells: int = 10_000_000
     """Slots in the grid of one tagged table."""
     attachment_depth: int = 4

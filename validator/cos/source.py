@@ -12,8 +12,10 @@ MAP_FROM = 16 << 20
 
 
 class Source:
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: Data, mapped_path: str | None = None) -> None:
         self.data = data
+        self.mapped_path = mapped_path
+        """Where another process finds a file that is too big to send to it."""
         self.size = len(data)
 
     @classmethod
@@ -21,7 +23,7 @@ class Source:
         with open(path, "rb") as file:
             if os.fstat(file.fileno()).st_size < MAP_FROM:
                 return cls(file.read())
-            return cls(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+            return cls(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), os.path.realpath(path))
 
     def pieces(self, start: int, end: int, size: int) -> Iterator[bytes]:
         for position in range(start, end, size):

@@ -1,0 +1,108 @@
+"""Every call to PDFium. Only a rendering process imports this."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pypdfium2
+import pypdfium2.raw
+
+from validator.errors import RenderError
+from validator.faults import Box
+
+if TYPE_CHECKING:
+    from validator.render.pages import Pixels
+    from validator.render.view import RenderSettings, View
+    from validator.render.worker import Parcel
+
+_LOSSY_FILTERS = {"DCTDecode", "DCT", "JPXDecode"}
+_PAGES_BEFORE_REOPENING = 50
+
+
+class Pdf:
+    """One file as PDFium reads it."""
+
+    def __init__(self, parcel: Parcel) -> None:
+        self._parcel = parcel
+        self._document: pypdfium2.PdfDocument | None = None
+        self._pages_loaded = 0
+
+    def close(self) -> None:
+        if self._document is not None:
+            self._document.close()
+        self._document, self._pages_loaded = None, 0
+
+    def draw(self, view: View, settings: RenderSettings) -> Pixels:
+        """Return rows of RGB pixels, or of grey ones, on white paper."""
+        raw = pypdfium2.raw
+        flags = raw.FPDF_REVERSE_BYTE_ORDER if not settings.grey else raw.FPDF_GRAYSCALE
+        if settings.annotations:
+            flags |= raw.FPDF_ANNOT
+        if not settings.antialias:
+            flags |= raw.FPDF_RENDER_NO_SMOOTHTEXT | raw.FPDF_RENDER_NO_SMOOTHIMAGE | raw.FPDF_RENDER_NO_SMOOTHPATH
+        pixels = np.full((view.height, view.width) if settings.grey else (view.height, view.width, 3), 255, np.uint8)
+        kind = raw.FPDFBitmap_Gray if settings.grey else raw.FPDFBitmap_BGR
+        with self._page(view) as page:
+            bitmap = raw.FPDFBitmap_CreateEx(view.width, view.height, kind, pixels.ctypes.data, pixels.strides[0])
+            if not bitmap:
+                raise RenderError(f"PDFium cannot make an image of {view.width:,} × {view.height:,} pixels")
+            placing = bitmap, page, 0, 0, view.width, view.height, 0, flags
+            raw.FPDF_RenderPageBitmap(*placing)
+            if settings.annotations and page.formenv:
+                raw.FPDF_FFLDraw(page.formenv, *placing)
+            raw.FPDFBitmap_Destroy(bitmap)
+        return pixels
+
+    def lossy_images(self, view: View) -> set[tuple[bytes, Box]]:
+        """Return a digest of each JPEG or JPEG 2000 image on the page, and its bounds in default user space."""
+        found = set()
+        with self._page(view) as page:
+            for image in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
+                if _LOSSY_FILTERS.intersection(image.get_filters()):
+                    bounds, form = image.get_bounds(), image.container
+                    while form is not None:
+                        bounds, form = form.get_matrix().on_rect(*bounds), form.container
+                    found.add((hashlib.sha256(image.get_data(decode_simple=True)).digest(), bounds))
+        return found
+
+    @contextmanager
+    def _page(self, view: View) -> Iterator[pypdfium2.PdfPage]:
+        document = self._opened()
+        try:
+            page = document[view.page - 1]
+            left, bottom, right, top = page.get_bbox()
+            page.set_mediabox(*view.area)
+            page.set_cropbox(*view.area)
+            page.set_rotation(view.rotation)
+            if max(left - view.area[0], bottom - view.area[1], view.area[2] - right, view.area[3] - top) > 0.01:
+                page.close()  # its shadings were cut to the old box as it was loaded
+                page = document[view.page - 1]
+        except pypdfium2.PdfiumError:
+            raise RenderError("PDFium cannot load the page") from None
+        try:
+            yield page
+        finally:
+            page.close()
+
+    def _opened(self) -> pypdfium2.PdfDocument:
+        parcel = self._parcel
+        # PDFium keeps every stream that it has read until the file is closed.
+        if self._pages_loaded >= max(_PAGES_BEFORE_REOPENING, parcel.page_count // 20):
+            self.close()
+        self._pages_loaded += 1
+        if self._document is None:
+            try:
+                document = pypdfium2.PdfDocument(parcel.source, parcel.password)
+            except (pypdfium2.PdfiumError, OSError) as error:
+                raise RenderError(f"PDFium cannot open the file: {error}") from None
+            # With no script platform in this structure, no build of PDFium runs the file's scripts.
+            document.init_forms(pypdfium2.raw.FPDF_FORMFILLINFO(version=2, xfa_disabled=True))
+            self._document = document
+        if len(self._document) != parcel.page_count:
+            counts = f"PDFium finds {len(self._document):,} pages where there are {parcel.page_count:,}"
+            raise RenderError(f"the page tree is damaged: {counts}")
+        return self._document
