@@ -51,7 +51,7 @@ def parse_xml(data: bytes, limits: Limits, encoding: str | None = None) -> Eleme
         return etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError:
         # libxml2 refuses a namespace name that is no URI, though the XML is well formed.
-        errors = [entry for entry in parser.error_log.filter_from_errors() if entry.type_name != "WAR_NS_URI"]  # type: ignore[attr-defined]
+        errors = [entry for entry in parser.error_log.filter_from_errors() if entry.type_name != "WAR_NS_URI"]
     if not errors:
         return etree.fromstring(text.encode(), _parser(recover=True))
     if "Excessive depth" in errors[0].message:
