@@ -12,9 +12,10 @@ def shade(pdf: Sample, function: str, space: str = "/DeviceGray", entries: str =
     pdf.resource("Shading", f"S{len(pdf.objects)}", pdf.add(shading))
 
 
-def mesh(pdf: Sample, decode: str) -> None:
-    entries = "/ShadingType 4 /ColorSpace /DeviceRGB /BitsPerCoordinate 8 /BitsPerComponent 8 /BitsPerFlag 8"
-    pdf.resource("Shading", "Mesh", pdf.add_stream(f"{entries} /Decode [{decode}]", bytes(18)))
+def mesh(pdf: Sample, decode: str = "0 1 " * 5, kind: int = 4, data: bytes = bytes(18), flag_bits: int = 8) -> None:
+    entries = f"/ShadingType {kind} /ColorSpace /DeviceRGB /BitsPerCoordinate 8 /BitsPerComponent 8 /Decode [{decode}]"
+    layout = "/VerticesPerRow 2" if kind == 5 else f"/BitsPerFlag {flag_bits}"
+    pdf.resource("Shading", f"S{len(pdf.objects)}", pdf.add_stream(f"{entries} {layout}", data))
 
 
 def sampled(pdf: Sample, entries: str, size: int = 2, domain: str = "0 1") -> str:
@@ -59,6 +60,20 @@ breaks("shading/function-domain")(lambda pdf: shade(pdf, RAMP, entries="/Domain 
 breaks("shading/indexed-with-function")(lambda pdf: shade(pdf, RAMP, "[/Indexed /DeviceGray 1 <00ff>]"))
 breaks("shading/background-length")(lambda pdf: shade(pdf, RAMP, entries="/Background [1 1 1]"))
 breaks("shading/decode-length")(lambda pdf: mesh(pdf, "0 1 0 1 0 1"))
+breaks("shading/mesh-malformed")(lambda pdf: mesh(pdf, data=bytes(12)))
+breaks("shading/mesh-malformed")(lambda pdf: mesh(pdf, data=bytes(18) + b"\3" * 6))
+breaks("shading/mesh-malformed")(lambda pdf: mesh(pdf, kind=5, data=bytes(15)))
+breaks("shading/mesh-malformed")(lambda pdf: mesh(pdf, kind=6, data=b"\1" * 23))
+breaks("shading/mesh-malformed")(lambda pdf: mesh(pdf, kind=7, data=bytes(37)))
+
+
+@keeps("shading/mesh-malformed")
+def every_kind_of_mesh(pdf: Sample) -> None:
+    mesh(pdf, data=bytes(18) + b"\2" * 6)
+    mesh(pdf, kind=5, data=bytes(20))
+    mesh(pdf, kind=6, data=bytes(37) + b"\3" * 23)
+    mesh(pdf, kind=7, data=bytes(45 * 8), flag_bits=2)
+    mesh(pdf, kind=7, data=bytes(354), flag_bits=2)
 
 
 @breaks("function/wrong-outputs")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 from validator.cos.text import name_text, text_at
@@ -11,6 +12,8 @@ from validator.results import Cell, Inventory
 
 if TYPE_CHECKING:
     from validator.model.document import Document
+
+_DETAIL_WIDTH = 48
 
 
 def inventory(document: Document) -> Inventory:
@@ -22,7 +25,7 @@ def inventory(document: Document) -> Inventory:
             text_at(intent.dict, "OutputConditionIdentifier"),
             *([profile.space, profile.name] if profile else []),
         ]
-        detail = ", ".join(dict.fromkeys(filter(None, details)))
+        detail = ", ".join(dict.fromkeys(shorten(text, _DETAIL_WIDTH, placeholder="…") for text in details if text))
         rows.append(_row("output intent", intent.dict.name("S"), detail, {intent.page} if intent.page else set()))
     spaces: dict[tuple[str, str | None], set[int]] = {}
     inks: dict[str, set[int]] = {}

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from validator.cos.stream import Stream
+from validator.faults import Fault
 from validator.model.colour.spaces import ColourSpace, colour_space
 from validator.model.functions.function import function_of
 from validator.model.graphics.listed import listed
@@ -20,6 +22,14 @@ class Shading(DictSubject):
     @classmethod
     def find(cls, document: Document) -> Iterator[Shading]:
         return (cls(document, shading) for shading in listed(document).shadings)
+
+    def faults(self) -> Iterator[Fault]:
+        values = 1 if self.dict.has("Function") else self.space.components if self.space else None
+        if type(self.dict) is Stream and self.dict.integer("ShadingType") in (4, 5, 6, 7) and values:
+            from validator.model.graphics.mesh import mesh_problem
+
+            if problem := mesh_problem(self.dict, values):
+                yield Fault("shading/mesh-malformed", self.place(), problem=problem)
 
     @fact
     def space(self) -> ColourSpace | None:
