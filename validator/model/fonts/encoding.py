@@ -47,14 +47,14 @@ class FontEncoding(Facts):
         return {code: name for code, name in self._changes if code is not None}
 
     @fact
-    def names_without_code(self) -> list[str]:
-        """The names that Differences lists before any code."""
-        return [name for code, name in self._changes if code is None]
-
-    @fact
     def codes(self) -> list[int]:
         """The codes that Differences gives a name, in its order."""
         return [code for code, _ in self._changes if code is not None]
+
+    @fact
+    def repeated_codes(self) -> list[int]:
+        """The codes that Differences gives more than one name."""
+        return sorted({code for code, name in self._changes if code is not None and name != self.differences[code]})
 
     @fact
     def unlisted_names(self) -> list[str]:

@@ -14,7 +14,7 @@ from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.program import KEYS, FontProgram, program_of
 from validator.model.fonts.use import FontUse, all_fonts
-from validator.model.subject import DictSubject, fact
+from validator.model.subject import DictSubject, fact, per_document
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -82,6 +82,14 @@ class Font(DictSubject):
     def is_subset(self) -> bool:
         """Whether the name starts with a subset tag: six capitals and a plus sign."""
         return re.match(r"[A-Z]{6}\+", self.glyph_font.name("BaseFont") or "") is not None
+
+    @fact
+    def other_subset(self) -> Dict | None:
+        """The first font that has the same subset name, if that one embeds a program of a different length."""
+        first = _first_subsets(self.document).get(self.glyph_font.name("BaseFont") or "")
+        if first is None or first.program is None or self.program is None:
+            return None
+        return first.dict if first.program.size != self.program.size else None
 
     @fact
     def is_shown(self) -> bool:
@@ -207,6 +215,12 @@ def font_for(document: Document, dictionary: Dict) -> Font:
     if dictionary not in fonts:
         fonts[dictionary] = _class_of(dictionary.name("Subtype"))(document, dictionary)
     return fonts[dictionary]
+
+
+@per_document
+def _first_subsets(document: Document) -> dict[str, Font]:
+    subsets = [font for font in all_fonts(document) if font.is_subset and font.program]
+    return {font.glyph_font.name("BaseFont") or "": font for font in reversed(subsets)}
 
 
 def _class_of(subtype: str | None) -> type[Font]:

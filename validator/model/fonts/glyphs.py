@@ -14,6 +14,7 @@ from validator.model.subject import Subject, fact
 if TYPE_CHECKING:
     from validator.model.document import Document
     from validator.model.fonts.font import Font, Meaning
+    from validator.model.fonts.surroundings import Surroundings
 
 _PRIVATE_USE = "[\ue000-\uf8ff\U000f0000-\U000ffffd\U00100000-\U0010fffd]"
 
@@ -134,7 +135,7 @@ class Glyph(Subject):
 
     @fact
     def text_source(self) -> str | None:
-        """How a reader can tell: ToUnicode, glyph list, collection or TrueType cmap; else, by custom alone, custom."""
+        """Where a reader finds the text: ToUnicode, glyph list, dingbat list, collection, program or convention."""
         return self.meaning.source
 
     @fact
@@ -147,3 +148,12 @@ class Glyph(Subject):
         """Whether the text holds a character of a Unicode Private Use Area."""
         text = self.text or ""
         return max(text, default="") >= "\ue000" and re.search(_PRIVATE_USE, text) is not None
+
+    @fact
+    def surroundings(self) -> list[Surroundings]:
+        """For a private-use character, each distinct setting in which it is shown; empty for any other."""
+        if not self.is_private_use:
+            return []
+        from validator.model.fonts.surroundings import surroundings_of
+
+        return surroundings_of(self)

@@ -68,7 +68,7 @@ class SimpleFont(Font):
             # Other fonts use these names too, for glyphs that are no dingbats.
             return Meaning(adobe.dingbat_list()[glyph.name] if "Dingbats" in self.name else None, "dingbat list")
         text = adobe.conventional_text(glyph.name)
-        return Meaning(text, "custom") if text else Meaning()
+        return Meaning(text, "convention") if text else Meaning()
 
 
 class Type1Font(SimpleFont):
@@ -183,7 +183,7 @@ class TrueTypeFont(SimpleFont):
 
     def implied_meaning(self, glyph: Glyph) -> Meaning:
         if glyph.name is None and self.program is not None:
-            return Meaning(None, "TrueType cmap")
+            return Meaning(None, "program")
         return super().implied_meaning(glyph)
 
     def glyph_index(self, glyph: Glyph, program: FontProgram) -> int | None:

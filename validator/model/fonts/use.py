@@ -51,15 +51,16 @@ class FontUse:
         return sorted({page for record in self.records for page in record.pages})
 
     @lazy
-    def rendered_codes(self) -> set[bytes]:
-        return self.codes_in(self.rendered_records)
+    def codes_by_record(self) -> list[tuple[TextUse, set[bytes]]]:
+        return [(record, self.font.distinct_codes(record.strings)) for record in self.records]
 
     @lazy
     def codes(self) -> set[bytes]:
-        return self.rendered_codes | self.codes_in([each for each in self.records if each.render_mode == INVISIBLE])
+        return set().union(*(codes for _, codes in self.codes_by_record))
 
-    def codes_in(self, records: list[TextUse]) -> set[bytes]:
-        return set().union(*(self.font.distinct_codes(record.strings) for record in records))
+    @lazy
+    def rendered_codes(self) -> set[bytes]:
+        return set().union(*(codes for record, codes in self.codes_by_record if record.render_mode != INVISIBLE))
 
     def place(self, code: bytes | None = None) -> Place:
         """Return where the font, or one of its codes, is first seen; failing that, where it is first invisible."""
