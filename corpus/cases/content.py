@@ -58,6 +58,7 @@ PAIRS: dict[str, tuple[Source, Source]] = {
     "name-escape-invalid": ("/A#G MP", "/#47 gs"),
     "number-invalid": ("1.2.3 w", "+.5 w 4. w 007 w"),
     "number-exponent": ("1e-5 w", "0.00001 w"),
+    "not-a-number": ("NaN -inf m 1 1 l S", "0 0 m 1 1 l n"),
     "space-missing": ("q 2w Q", "q/G gs[]0 d Q"),
     "duplicate-key": ("/P << /A 1 /A 2 >> DP", "/P << /A << /A 2 >> >> DP"),
     "indirect-reference": ("/P << /A 1 0 R >> DP", "1 0 0 RG"),

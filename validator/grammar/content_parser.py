@@ -19,7 +19,7 @@ from validator.limits import Limits
 
 _KINDS = (
     *("REFERENCE", "INTEGER", "REAL", "NAME", "STRING", "DICT_OPEN", "DICT_CLOSE", "ARRAY_OPEN", "ARRAY_CLOSE"),
-    *("HEX_STRING", "BOOLEAN", "NULL", "OPERATOR", "BAD_NAME", "BAD_HEX_STRING", "WORD"),
+    *("HEX_STRING", "BOOLEAN", "NULL", "OPERATOR", "NOT_A_NUMBER", "BAD_NAME", "BAD_HEX_STRING", "WORD"),
 )
 _TOKEN = "{GAP}(?:" + "".join(f"(?P<{kind}>{{{kind}}})|" for kind in _KINDS) + r"(?P<END>\Z)|(?P<OTHER>.))"
 _CLOSERS = {"ARRAY_OPEN": "ARRAY_CLOSE", "DICT_OPEN": "DICT_CLOSE"}
@@ -179,6 +179,9 @@ class _Reading:
         elif kind == "REFERENCE":
             self.report("content/indirect-reference", start, reference=b" ".join(text.split()).decode("latin-1"))
             kind = "NULL"
+        elif kind == "NOT_A_NUMBER":
+            self.report("content/not-a-number", start, word=text[:40].decode())
+            kind, text = "INTEGER", b"0"
         elif kind == "BAD_NAME":
             self.report("content/name-escape-invalid", start, name=text[:40].decode("latin-1"))
         elif kind.endswith("HEX_STRING"):

@@ -185,6 +185,12 @@ def test_a_limit_keeps_the_faults_found_before_it():
     assert "content/operator-undefined" in {finding.rule for finding in report.findings}
 
 
+def test_an_open_sequence_is_located_where_it_begins():
+    data = sample("/A BMC EMC /B BMC 0 g").build()
+    (finding,) = [found for found in validator.check(data, ["pdf"]).findings if found.rule.startswith("content/")]
+    assert finding.locations[0].offset == data.index(b"/B BMC")
+
+
 def test_a_fault_is_located_in_its_own_stream():
     pdf = Sample()
     second = pdf.add_stream("", "0 g\n  7 paint\n1 g")

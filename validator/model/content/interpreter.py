@@ -98,11 +98,13 @@ class Interpreter:
 
     def finish(self) -> None:
         """Report what the stream leaves open."""
-        position = self.position
+        if self.marks:
+            self.offset = self.source.offset_of(self.marks[-1].stream, self.marks[-1].offset)
+            self.fault("content/opener-unclosed", count=len(self.marks), opener="BMC` or `BDC", closer="EMC")
+        position, self.offset = self.position, self.source.end
         unclosed = [
             (self.saved.depth if self.saved else 0, "q", "Q"),
             (int(position.in_text), "BT", "ET"),
-            (len(self.marks), "BMC` or `BDC", "EMC"),
             (position.compatibility, "BX", "EX"),
         ]
         for count, opener, closer in unclosed:

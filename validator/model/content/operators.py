@@ -76,7 +76,8 @@ class Instruction:
         self.is_usable = operator is not None
         """Whether the operands are of the types that the operator needs."""
         self.problem = None if operator is None else self._check(operator)
-        self.key: object = operator if operator and operator.category == "marked content" and not self.problem else self
+        is_mark = operator is not None and operator.category == "marked content" and not self.problem
+        self.key = operator if is_mark else object()
         """Equal for instructions that do the same to the graphics state."""
 
     def _check(self, operator: Operator) -> Problem | None:

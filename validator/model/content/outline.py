@@ -145,7 +145,7 @@ class Outliner:
             instruction = Instruction(operation.operator, operation.operands)
             is_damaged = any(note.is_damage for note in reader.notes)
             if is_damaged:
-                instruction.problem, instruction.key = None, instruction  # it would echo the fault just reported
+                instruction.problem = None  # it would echo the fault just reported
             elif text and not reader.notes and operation.end - offset == len(text):
                 if len(known) > _REMEMBERED:
                     known.clear()

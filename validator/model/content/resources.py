@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from validator.model.pages import Page
 
 _FAMILY_NAMES = ("DeviceGray", "DeviceRGB", "DeviceCMYK", "Pattern")
-_DEFAULTS = {"DeviceGray": "DefaultGray", "DeviceRGB": "DefaultRGB", "DeviceCMYK": "DefaultCMYK"}
+_DEFAULTS = ("DefaultGray", "DefaultRGB", "DefaultCMYK")
 _NOUNS = {"ColorSpace": "colour space", "ExtGState": "graphics state", "Properties": "property list"}
 _NOUNS |= {"Font": "font", "Pattern": "pattern", "Shading": "shading", "XObject": "XObject"}
 
@@ -33,7 +33,7 @@ def _listed(resources: Dict | None, category: str, name: str) -> Object:
 def default_spaces(resources: Dict | None) -> tuple[object, ...]:
     """Return a key that is equal for resources with the same default colour spaces."""
     spaces = resources.dictionary("ColorSpace") if resources else None
-    return tuple((name, _identity(spaces.value(name))) for name in _DEFAULTS.values() if spaces and name in spaces)
+    return tuple((name, _identity(spaces.value(name))) for name in _DEFAULTS if spaces and name in spaces)
 
 
 def inline_components(document: Document, resources: Dict | None) -> Measure:
@@ -79,12 +79,7 @@ class Resources:
 
     def named_space(self, name: str) -> Space | None:
         """Return the space that an operator names."""
-        if name not in _FAMILY_NAMES:
-            return self.space(self.find("ColorSpace", name))
-        default = _DEFAULTS.get(name)
-        if default and self._own is None and self._kind != "page" and _listed(self.in_force, "ColorSpace", default):
-            self.find("ColorSpace", default)  # the default space, too, comes from the page
-        return self.space(name)
+        return self.space(name if name in _FAMILY_NAMES else self.find("ColorSpace", name))
 
     def inline_space(self, value: Object) -> Space | None:
         """Return an inline image's space, which may be a resource's name, or be indexed on one (8.9.7)."""

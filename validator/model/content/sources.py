@@ -24,6 +24,8 @@ class Source:
     def __init__(self, owner: Dict, streams: list[Stream]) -> None:
         self.owner = owner
         self.streams = streams
+        self.end = 0
+        """The offset just past the data, once all of it has been read."""
         self._starts: list[int] = []
 
     @classmethod
@@ -42,6 +44,10 @@ class Source:
         index = bisect_right(self._starts, offset) - 1
         return self.streams[index], offset - self._starts[index]
 
+    def offset_of(self, stream: Stream, offset: int) -> int:
+        """The reverse of `locate`."""
+        return offset + next(start for start, known in zip(self._starts, self.streams, strict=False) if known is stream)
+
     def _pieces(self) -> Iterator[bytes]:
         size = 0
         for index, stream in enumerate(self.streams):
@@ -50,6 +56,7 @@ class Source:
             for piece in stream.pieces():
                 size += len(piece)
                 yield piece
+            self.end = size
             size += 1
             yield b"\n"  # the end of a stream ends a token
 

@@ -62,7 +62,7 @@ class SavedStates(Subject):
             raise obstacle
 
     def place(self) -> Place:
-        return self._site.place()
+        return places_of([self._site])[self._site]
 
 
 class InlineImageData(DictSubject):
@@ -79,7 +79,7 @@ class InlineImageData(DictSubject):
         return (cls(document, use, sites[0]) for use, sites in content_use(document).inline_images.items())
 
     def place(self) -> Place:
-        return self._site.place()
+        return places_of([self._site])[self._site]
 
     @fact
     def filters(self) -> list[str]:

@@ -15,12 +15,13 @@ from validator.grammar.objects import Dict
 from validator.limits import MIB
 from validator.model.content.budget import Budget
 from validator.model.content.outline import Outliner, Step
+from validator.model.content.recorder import Outcome
 from validator.model.content.records import ContentFault, InlineImageUse, Site, TransparencyUse, XObjectUse
 from validator.model.content.resources import Resources, default_spaces, inline_components
 from validator.model.content.shown import ShownText
 from validator.model.content.sources import Source, appearance_streams, glyph_streams, own_resources
 from validator.model.content.state import Colour, GraphicsState, Space, entering_form, transparency_group
-from validator.model.content.survey import Outcome, Survey
+from validator.model.content.survey import Survey
 
 if TYPE_CHECKING:
     from validator.model.content.use import ContentUse
