@@ -13,6 +13,7 @@ from validator.engine.catalog import catalog
 from validator.engine.facts import classes_in, declared_facts, subjects
 from validator.limits import DEFAULT_LIMITS, Limits
 from validator.model.subject import DictSubject, Subject
+from validator.report.diff.json_report import json_schema as diff_schema
 from validator.report.json_report import json_schema
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -100,6 +101,7 @@ def pages() -> dict[str, str]:
         "facts.md": facts_page(),
         "limits.md": limits_page(),
         "report.schema.json": json.dumps(json_schema(), indent=2) + "\n",
+        "diff.schema.json": json.dumps(diff_schema(), indent=2) + "\n",
     }
 
 

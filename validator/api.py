@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
+from validator.cores import available_cores
 from validator.limits import limits_with
 from validator.options import Credentials, ReadOptions
 
 if TYPE_CHECKING:
     from validator.cos.file import PdfInput
+    from validator.diff_results import DiffReport
     from validator.model.document import Document
     from validator.results import FileReport
 
@@ -33,6 +36,59 @@ def check(
     names = (profiles,) if isinstance(profiles, str) else tuple(map(str, profiles or ()))
     options = ReadOptions(Credentials(password, key), limits_with(limits or {}), decode_images)
     return check_file(source, CheckRequest(names, options, tuple(inventories)))
+
+
+class DiffOptions(TypedDict, total=False):
+    """docs/diff.md explains each."""
+
+    dpi: float
+    tolerance: int
+    ignore_antialiasing: bool
+    ignore_regions: Iterable[str | Sequence[float]]
+    pages: str
+    pictures: bool
+    jobs: int
+    password: str
+    limits: Mapping[str, int]
+
+
+def diff(a: PdfInput, b: PdfInput, **options: Unpack[DiffOptions]) -> DiffReport:
+    """Compare the look of two PDFs, given as paths or as bytes.
+
+    Whatever is wrong with a file is in the report. Only a wrong argument raises, as `UsageError`.
+    """
+    (report,) = _compare([(a, b)], **options)
+    return report
+
+
+def diff_folders(
+    a: str | os.PathLike[str], b: str | os.PathLike[str], **options: Unpack[DiffOptions]
+) -> list[DiffReport]:
+    """Compare the PDFs that have the same path below two folders. A file with no partner is `different`."""
+    from validator.render.compare.files import pairs_in
+
+    return _compare(pairs_in(a, b), **options)
+
+
+def _compare(
+    pairs: Iterable[tuple[PdfInput | None, PdfInput | None]],
+    *,
+    dpi: float | None = None,
+    tolerance: int | None = None,
+    ignore_antialiasing: bool = False,
+    ignore_regions: Iterable[str | Sequence[float]] = (),
+    pages: str | None = None,
+    pictures: bool = False,
+    jobs: int = 0,
+    password: str | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> list[DiffReport]:
+    from validator.render.compare.files import compare_pairs
+    from validator.render.compare.settings import diff_settings
+
+    settings = diff_settings(dpi, tolerance, ignore_antialiasing, ignore_regions, pages, pictures)
+    reading = ReadOptions(Credentials(password), limits_with(limits or {}), jobs=max(jobs, 0) or available_cores())
+    return list(compare_pairs(pairs, settings, reading))
 
 
 def open(

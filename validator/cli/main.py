@@ -18,6 +18,8 @@ _INTERRUPTED = 130
 
 COMMANDS = {
     "check": "say whether files conform, and where and why not",
+    "diff": "say whether two files look the same, and where not",
+    "render": "write pages as PNG",
     "inspect": "summarise a file, or show one object as parsed",
     "explain": "say what a rule checks, and why",
     "rules": "list the rules",

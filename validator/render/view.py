@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import sqrt
 from typing import TYPE_CHECKING, NamedTuple
 
+from validator.errors import UsageError
 from validator.faults import Box
 from validator.model.content.geometry import transform_box
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 BOXES = ("media", "crop", "bleed", "trim", "art")
 _LETTER: Box = (0, 0, 612, 792)
+_MAX_DPI = 100_000
 
 
 class RenderSettings(NamedTuple):
@@ -75,6 +77,12 @@ class View(NamedTuple):
         """Return the rows and columns of the pixels that a box of default user space touches."""
         left, top, right, bottom = self.to_pixels(box)
         return _span(top, bottom, self.height), _span(left, right, self.width)
+
+
+def checked_dpi(dpi: float) -> float:
+    if not 1 <= dpi <= _MAX_DPI:
+        raise UsageError(f"the resolution must be from 1 to {_MAX_DPI:,} dpi, not {dpi:g}")
+    return dpi
 
 
 def view_of(page: Page, settings: RenderSettings) -> View:

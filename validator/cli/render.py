@@ -1,0 +1,87 @@
+"""`pdfvet render`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from validator.cli.console import with_progress
+from validator.cli.main import PASSED, UNDECIDED
+from validator.cli.reading import add_reading_options, positive, read_options
+from validator.cores import available_cores
+from validator.cos.file import open_file
+from validator.errors import UndecidableError, UsageError
+from validator.model.document import Document
+from validator.outputs import write_whole
+from validator.printable import printable
+from validator.render.export import export_pages, permitted_dpi
+from validator.render.ranges import PageRanges
+from validator.render.view import BOXES, RenderSettings, checked_dpi
+from validator.report.terminal import counted
+
+_PAGE = "{page}"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a PDF, or - for standard input")
+    add("-o", "--output", default=".", metavar="FOLDER|NAME.png", help=f"in a name, {_PAGE} is the page's number")
+    add("--pages", metavar="RANGES", help="such as 1-3,7,10- (default: all)")
+    add("--dpi", type=float, default=RenderSettings().dpi, metavar="N", help="default: %(default)s")
+    add("--box", choices=BOXES, default="crop", help="the part of the page to draw (default: crop)")
+    add("--rotate", type=int, choices=(0, 90, 180, 270), default=0, help="degrees clockwise, on top of the page's own")
+    add("--grey", action="store_true", help="one channel instead of RGB")
+    add("--no-annotations", action="store_true", help="leave out annotations and form fields")
+    add("--no-antialiasing", action="store_true", help="leave edges hard")
+    add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    ranges, dpi = PageRanges.parse(arguments.pages), checked_dpi(arguments.dpi)
+    source = sys.stdin.buffer.read() if arguments.file == "-" else arguments.file
+    with Document(open_file(source, read_options(arguments))) as document:
+        if (permitted := permitted_dpi(document, dpi)) < dpi:
+            _tell(f"the file permits only low-quality printing, so it is rendered at {permitted:g} dpi")
+        paths = _paths(arguments.file, arguments.output, _chosen(ranges, len(document.pages)), len(document.pages))
+        smooth, annotated = not arguments.no_antialiasing, not arguments.no_annotations
+        settings = RenderSettings(permitted, arguments.box, arguments.grey, smooth, annotated, arguments.rotate)
+        exported = export_pages(document, list(paths), settings, arguments.jobs or available_cores())
+        code = PASSED
+        for view, png in with_progress(exported, len(paths), "Rendering"):
+            if isinstance(png, UndecidableError):
+                _tell(f"page {view.page} cannot be rendered: {png}")
+                code = UNDECIDED
+                continue
+            if view.dpi < permitted:
+                _tell(f"page {view.page} is over the limit render_pixels, so it is rendered at {view.dpi:.3g} dpi")
+            write_whole(paths[view.page], png)
+            print(printable(paths[view.page]))
+    return code
+
+
+def _chosen(ranges: PageRanges, page_count: int) -> list[int]:
+    missing = [span.start for span in ranges.spans if span.start > page_count]
+    if missing:
+        raise UsageError(f"there is no page {missing[0]}: the file has {counted(page_count, 'page')}")
+    return ranges.among(page_count)
+
+
+def _paths(file: str, output: str, numbers: list[int], page_count: int) -> dict[int, str]:
+    is_name = output.lower().endswith(".png")
+    if is_name and _PAGE not in output and len(numbers) > 1:
+        raise UsageError(f"{len(numbers):,} pages do not fit in {output}: put {_PAGE} in the name, or give a folder")
+    stem = "page" if file == "-" else os.path.splitext(os.path.basename(file))[0]
+    paths = {}
+    for number in numbers:
+        digits = str(number).zfill(len(str(page_count)))
+        path = output.replace(_PAGE, digits) if is_name else os.path.join(output, f"{stem}-{digits}.png")
+        if os.path.isfile(path) and file != "-" and os.path.samefile(path, file):
+            raise UsageError(f"{path} is the file to render, and would be overwritten")
+        paths[number] = path.removeprefix(os.curdir + os.sep)
+    return paths
+
+
+def _tell(message: str) -> None:
+    print(f"pdfvet: {printable(message)}", file=sys.stderr)

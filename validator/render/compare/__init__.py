@@ -1,0 +1,1 @@
+"""Compares two files by eye: which pages belong together, and where they differ."""

@@ -1,0 +1,1 @@
+"""The reports of a comparison, one format a file."""
