@@ -13,7 +13,7 @@ PEER = """
 import sys, page
 for path in sys.argv[2:]:
     try:
-        page.validate_pdf(path, profile=sys.argv[1])
+        page.validate_pdf(path, profile=sys.argv[1], limits=page.SafetyLimits.unlimited())
     except page.PageError as error:
         print(error)
 """

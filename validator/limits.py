@@ -24,6 +24,8 @@ class Limits(NamedTuple):
     """Decoded size of one stream that must be held whole, such as a font program."""
     postscript_bytes: int = 32 * MIB
     """Decoded size of one CMap or Type 1 font program."""
+    calculator_bytes: int = 1 * MIB
+    """Decoded size of one PostScript calculator function."""
     codespace_ranges: int = 1000
     """Codespace ranges in one CMap."""
     operations: int = 16_000_000
@@ -50,6 +52,8 @@ class Limits(NamedTuple):
     """Slots in the grid of one tagged table."""
     attachment_depth: int = 4
     """PDFs embedded in one another that are checked in turn."""
+    attachments: int = 2000
+    """Embedded PDFs that are checked for one file, at all depths together."""
 
     def exceeded(self, name: str, what: str) -> LimitError:
         """Return the error to raise when `what` is over the limit called `name`."""

@@ -73,6 +73,7 @@ PAIRS: dict[str, tuple[Source, Source]] = {
     "state-saved-in-text": ("BT q Q ET", "q BT ET Q"),
     "path-not-begun": ("1 1 l S", "0 0 1 1 re 1 1 l S"),
     "paint-without-path": ("0 0 1 1 re f S", "0 0 1 1 re B"),
+    "needless-path-end": ("n 0 0 1 1 re f", "0 0 1 1 re n"),
     "path-unended": ("0 0 1 1 re W", "0 0 1 1 re W n"),
     "closer-unopened": ("q Q Q", "q /P BMC BX BT ET EX EMC Q"),
     "opener-unclosed": ("q q Q", "q q Q Q"),

@@ -7,7 +7,8 @@ from corpus.registry import breaks, keeps
 
 def add_form(pdf: Sample) -> dict[str, Entries]:
     """Add the fields `address.town` and `address.street`, which inherit their type."""
-    parts = {"form": Entries(DA="(0 g)"), "address": Entries(T="(address)", FT="/Tx")}
+    fonts = "<< /Font << /Helv << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >>"
+    parts = {"form": Entries(DA="(/Helv 0 Tf 0 g)", DR=fonts), "address": Entries(T="(address)", FT="/Tx")}
     pdf.catalog["AcroForm"], address = map(pdf.add, parts.values())
     kids = []
     for name in ("town", "street"):
@@ -24,6 +25,8 @@ keeps(
     "form/wrong-parent",
     "form/name-clash",
     "form/no-default-appearance",
+    "form/appearance-without-font",
+    "form/font-not-in-resources",
     "form/widget-outside-form",
     "form/stray-calculation",
     "form/needs-appearances",
@@ -35,6 +38,8 @@ breaks("form/wrong-parent")(lambda pdf: add_form(pdf)["town"].pop("Parent"))
 breaks("form/name-clash")(lambda pdf: add_form(pdf)["street"].update(T="(town)"))
 keeps("form/name-clash")(lambda pdf: add_form(pdf)["street"].update(T="(town)", V="<FEFF006100200074006F0077006E>"))
 breaks("form/no-default-appearance")(lambda pdf: add_form(pdf)["form"].pop("DA"))
+breaks("form/appearance-without-font")(lambda pdf: add_form(pdf)["town"].update(DA="(0 g)"))
+breaks("form/font-not-in-resources")(lambda pdf: add_form(pdf)["form"].pop("DR"))
 breaks("form/widget-outside-form", "form/stray-calculation")(lambda pdf: add_form(pdf)["form"].update(Fields="[]"))
 breaks("form/needs-appearances")(lambda pdf: add_form(pdf)["form"].update(NeedAppearances="true"))
 breaks("form/needs-appearances")(lambda pdf: add_form(pdf)["form"].update(NeedAppearances="1"))

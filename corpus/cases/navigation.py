@@ -25,6 +25,7 @@ breaks("outline/count-missing")(lambda pdf: add_outline(pdf)["inner"].pop("Count
 breaks("outline/wrong-last")(lambda pdf: add_outline(pdf)["inner"].pop("Last"))
 breaks("outline/wrong-previous")(lambda pdf: add_outline(pdf)["two"].pop("Prev"))
 breaks("outline/wrong-count")(lambda pdf: add_outline(pdf)["root"].update(Count="4"))
+breaks("outline/wrong-count")(lambda pdf: (root := add_outline(pdf)["root"]).update(Count=f"-{root['Count']}"))
 breaks("outline/wrong-parent")(lambda pdf: add_outline(pdf)["deep"].update(Parent=pdf.catalog["Outlines"]))
 
 

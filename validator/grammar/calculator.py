@@ -29,8 +29,8 @@ class Branch(NamedTuple):
 
 def parse_program(data: bytes, limits: Limits) -> Program | str:
     """Return the program, or say what is wrong with its syntax."""
-    if len(data) > limits.postscript_bytes:
-        raise limits.exceeded("postscript_bytes", "the program of a calculator function")
+    if len(data) > limits.calculator_bytes:
+        raise limits.exceeded("calculator_bytes", "the program of a calculator function")
     program = scan_program(data, limits)
     return (syntax_problem(data) or "it cannot be read") if program is None else program
 

@@ -61,6 +61,8 @@ def _report_misplaced(position: Position, context: str, operator: Operator, faul
         fault("content/closer-unopened", closer="ET", opener="BT")
     elif position.path or not (operator.contexts & {"path", "clip"}) or category == "path start":
         fault("content/operator-misplaced", operator=label, where=context_description(context))
+    elif operator.name == "n":
+        fault("content/needless-path-end")
     elif category == "path paint":
         fault("content/paint-without-path", operator=operator.label)
     else:

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING
 from validator.cos.text import decode_text, text_at
 from validator.faults import Fault, Place, Quoted
 from validator.grammar.objects import Dict, Object, resolve
+from validator.grammar.terminals import pattern
+from validator.grammar.tokens import name_value
 from validator.model.subject import DictSubject, fact, per_document
 
 if TYPE_CHECKING:
     from validator.model.document import Document
 
-INHERITABLE = ("FT", "Ff", "V", "DV", "DA", "Q", "MaxLen", "Opt", "RV", "DS")
+INHERITABLE = ("FT", "Ff", "V", "DV", "DA", "Q", "MaxLen", "Opt", "RV", "DS", "DR")
 NAME_PARTS_SHOWN = 32
 
 
@@ -116,6 +118,19 @@ class FormField(FieldTreeMember):
                 return stated
         of_widgets = [widget.string("DA") for widget in self.widgets]
         return of_widgets[0] if of_widgets and None not in of_widgets else None
+
+    @fact
+    def default_font(self) -> str | None:
+        """The resource name that the last Tf of the default appearance selects."""
+        select_font = pattern("objects", "({NAME}){GAP}(?:{INTEGER}|{REAL}){GAP}Tf{TOKEN_END}")
+        names = select_font.findall(self.default_appearance or b"")
+        return name_value(names[-1]) if names else None
+
+    @fact
+    def default_resources(self) -> list[Dict]:
+        """Each DR that applies: the form's, and as PDF 1.4 allows, its own, a parent's or a widget's."""
+        holders = (self.form, self.inherited, *self.widgets)
+        return [resources for holder in holders if (resources := holder.dictionary("DR")) is not None]
 
     @fact
     def differences_from_namesake(self) -> list[str]:
