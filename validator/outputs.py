@@ -2,22 +2,45 @@
 
 import contextlib
 import os
+from collections.abc import Iterable
+
+from validator.errors import UsageError
 
 
-def write_whole(path: str | os.PathLike[str], data: bytes, mode: int = 0o666) -> None:
+def write_whole(path: str | os.PathLike[str], data: bytes | Iterable[bytes], mode: int = 0o666) -> None:
     """Write beside `path`, then rename, so that no reader and no crash sees half a file."""
+    pieces = [data] if isinstance(data, bytes) else data
     target = os.path.realpath(path)
-    if os.path.exists(target) and not os.path.isfile(target):
+    if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "wb") as device:  # a pipe or /dev/null must not be renamed over
-            device.write(data)
+            device.writelines(pieces)
         return
     folder, name = os.path.split(target)
     os.makedirs(folder, exist_ok=True)
     temporary = os.path.join(folder, f".{name[:100]}.{os.urandom(6).hex()}.tmp")
     try:
         with open(temporary, "xb", opener=lambda file, flags: os.open(file, flags, mode)) as output:
-            output.write(data)
+            output.writelines(pieces)
         os.replace(temporary, target)
     finally:
         with contextlib.suppress(FileNotFoundError):
             os.unlink(temporary)
+
+
+def refuse_unwritable(path: str) -> None:
+    """Raise now, before the work, what `write_whole` would raise after it."""
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise UsageError(f"cannot write {path or 'a file without a name'}: give the name of a file, not of a folder")
+    if os.path.exists(path) and not os.path.isfile(path):
+        return
+    try:
+        with contextlib.suppress(FileNotFoundError):
+            os.stat(path)  # fails for a name that is too long, or that has a file for a folder
+        folder = os.path.dirname(os.path.realpath(path))
+        while not os.path.exists(folder) and folder != os.path.dirname(folder):
+            folder = os.path.dirname(folder)
+        probe = os.path.join(folder, f".{os.urandom(6).hex()}.tmp")
+        open(probe, "xb").close()
+        os.unlink(probe)
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror}") from None

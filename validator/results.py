@@ -7,9 +7,11 @@ SCHEMA_VERSION = 1
 
 Severity = Literal["error", "warning", "info"]
 Verdict = Literal["pass", "fail", "undecided"]
+FailOn = Literal["error", "warning", "never"]
 Cell = str | int | float | bool | None
 
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+FAILING: dict[FailOn, tuple[Severity, ...]] = {"error": ("error",), "warning": ("error", "warning"), "never": ()}
 
 
 @dataclass(slots=True)
@@ -53,6 +55,14 @@ class Finding:
     """The first 100."""
     unit: str | None = None
     """The unit of the locations' values."""
+    waived: Literal["ignore", "baseline"] | None = None
+    """What keeps it from failing the run. It still counts in the verdicts."""
+    beyond_baseline: int | None = None
+    """If the baseline records this fault, but less often: how many more there are now."""
+
+    def blocks(self, fail_on: FailOn) -> bool:
+        """Tell whether it fails the run."""
+        return not self.waived and self.severity in FAILING[fail_on]
 
 
 @dataclass(slots=True)
@@ -94,3 +104,9 @@ class FileReport:
     claims: list[str] = field(default_factory=list)
     """The profiles that the file says it conforms to."""
     inventories: list[Inventory] = field(default_factory=list)
+
+    def outcome(self, fail_on: FailOn = "error") -> Verdict:
+        """Tell what the file does to the run, once waivers count. Rules that did not run are never waived."""
+        if self.status != "undecided" and any(finding.blocks(fail_on) for finding in self.findings):
+            return "fail"
+        return "undecided" if self.undecided or self.status == "undecided" else "pass"

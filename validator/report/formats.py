@@ -1,4 +1,7 @@
-"""The report formats. Each is a module with `render(reports, style)`, which yields the report in pieces."""
+"""The report formats. Each is a module with `render(reports, style)`, which yields the report in pieces.
+
+`reports` can be read only once, and may hold a million files.
+"""
 
 from __future__ import annotations
 
@@ -8,18 +11,21 @@ from importlib import import_module
 from typing import NamedTuple
 
 from validator.errors import UsageError
-from validator.results import FileReport
+from validator.results import FailOn, FileReport
 
 
 class Style(NamedTuple):
     colour: bool = False
     verbosity: int = 0
     """-1 gives only verdicts; 1 adds reasons, every place and the inventories."""
+    fail_on: FailOn = "error"
 
 
 class Format(NamedTuple):
     module: str
     endings: tuple[str, ...]
+    inventories: tuple[str, ...] = ()
+    """Those that it shows, and that the check must therefore make."""
 
 
 FORMATS = {
@@ -29,11 +35,13 @@ FORMATS = {
 }
 
 
-def format_for(path: str) -> str:
+def format_for(path: str, otherwise: str | None = None) -> str:
     ending = os.path.splitext(path)[1].lower()
     for name, found in FORMATS.items():
         if ending in found.endings:
             return name
+    if otherwise:
+        return otherwise
     endings = ", ".join(found.endings[0] for found in FORMATS.values() if found.endings)
     raise UsageError(f"the name {path} does not tell its format: end it in one of {endings}, or give --format")
 

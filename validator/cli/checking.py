@@ -1,0 +1,158 @@
+"""What `check`, `audit` and `watch` share: the options, the outputs, the waivers and the exit code."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from validator.batch.many import available_cores
+from validator.cli.console import wants_colour
+from validator.cli.main import FAILED, PASSED, UNDECIDED
+from validator.cli.reading import add_reading_options, positive, read_options
+from validator.engine.checker import CheckRequest, prepare
+from validator.engine.inventories import MAKERS
+from validator.errors import UsageError
+from validator.outputs import refuse_unwritable
+from validator.printable import printable
+from validator.report.formats import FORMATS, Style, format_for, render
+from validator.results import FAILING, FileReport
+
+if TYPE_CHECKING:
+    from validator.gate.waivers import Waivers
+    from validator.report.delivery import Renderer
+
+_EXIT_CODES = {"pass": PASSED, "fail": FAILED, "undecided": UNDECIDED}
+_STANDARD_OUTPUT = "-"
+
+
+def add_checking_options(parser: argparse.ArgumentParser, *, outputs: bool = True) -> None:
+    """Add all that `Checking` reads. A command that names its own reports leaves out `--output`."""
+    add = parser.add_argument
+    profile_help = "repeatable (default: pdf, and what the file claims)"
+    add("-p", "--profile", action="append", default=[], metavar="NAME|FILE.toml", help=profile_help)
+    add("-f", "--format", choices=FORMATS, type=str.lower, help="default: text, or by the ending of --output")
+    if outputs:
+        add("-o", "--output", action="append", default=[], metavar="FILE", help="write a report here too; repeatable")
+    else:
+        parser.set_defaults(output=[])
+    add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
+    add("--decode-images", action="store_true", help="decode every image in full, to find damage inside it")
+    add("--inventory", action="append", default=[], choices=[*MAKERS, "all"], help="list these too; repeatable")
+    volume = parser.add_mutually_exclusive_group()
+    volume.add_argument("-v", "--verbose", action="store_true", help="add reasons, every place and the inventories")
+    volume.add_argument("-q", "--quiet", action="store_true", help="print only the verdicts")
+    add = parser.add_argument_group("what fails the run (verdicts never change)").add_argument
+    add("--fail-on", choices=FAILING, type=str.lower, help="the mildest finding that does (default: error)")
+    add("--ignore", action="append", default=[], metavar="RULE", help="waive a rule, or several: 'font/*'; repeatable")
+    add("--baseline", metavar="FILE", help="waive the findings that this file records")
+    add("--update-baseline", action="store_true", help="record the present findings in the baseline")
+    add_reading_options(parser)
+
+
+class Checking:
+    """One run's choices. Every mistake in them is raised here, before any PDF is read."""
+
+    def __init__(self, arguments: argparse.Namespace, inputs: Sequence[str] = (), formats: Iterable[str] = ()) -> None:
+        """No output may overwrite one of `inputs`. `formats` are those that the command renders by itself."""
+        self.printed, self.outputs = _formats(arguments.format, arguments.output)
+        self.jobs: int = arguments.jobs or available_cores()
+        self.style = Style(False, arguments.verbose - arguments.quiet, arguments.fail_on or "error")
+        self.request = _request(arguments, [self.printed, *self.outputs.values(), *formats])
+        prepare(self.request)
+        self._waivers = _waivers(arguments)
+        written = [*self.outputs, *([arguments.baseline] if arguments.update_baseline else [])]
+        read = [*inputs, *arguments.profile, arguments.password_file, arguments.key]
+        _refuse_bad_outputs(written, [*read, None if arguments.update_baseline else arguments.baseline])
+        self.exit_code = PASSED
+        """That of all reports judged so far."""
+
+    def judge(self, report: FileReport) -> FileReport:
+        """Mark what is waived, and count the file in the exit code."""
+        report = self._waivers.apply(report) if self._waivers else report
+        self.exit_code = max(self.exit_code, _EXIT_CODES[report.outcome(self.style.fail_on)])
+        return report
+
+    def deliver(self, reports: Iterable[FileReport], own: Mapping[str, Renderer] | None = None) -> int:
+        """Judge and print the reports as they come, write the outputs, and return the exit code.
+
+        `own` holds the command's renderers for the formats that it words in its own way.
+        """
+        renderers: dict[str, Renderer] = {name: partial(render, name) for name in FORMATS}
+        renderers.update(own or {})
+        judged = map(self.judge, reports)
+        if self.outputs:
+            from tempfile import TemporaryFile
+
+            from validator.report.delivery import Spool, write_pieces
+
+            with TemporaryFile() as file:
+                spool = Spool(file)
+                self._print(renderers[self.printed], spool.keeping(judged))
+                for path, name in self.outputs.items():
+                    write_pieces(path, renderers[name](spool, self.style))
+        else:
+            self._print(renderers[self.printed], judged)
+        self.finish()
+        return self.exit_code
+
+    def finish(self) -> None:
+        """Save the baseline if that was asked for, or say that it has grown stale."""
+        if self._waivers and (baseline := self._waivers.baseline):
+            self._waivers.save()
+            if baseline.gone:
+                sys.stdout.flush()
+                note = f"{baseline.gone:,} of the places in {printable(baseline.path)} no longer fail"
+                print(f"pdfvet: {note}; drop them with --update-baseline", file=sys.stderr)
+
+    def _print(self, renderer: Renderer, reports: Iterator[FileReport]) -> None:
+        sys.stdout.writelines(renderer(reports, self.style._replace(colour=wants_colour())))
+        deque(reports, maxlen=0)  # a summary need not read them, but the exit code does
+
+
+def _formats(chosen: str | None, paths: Sequence[str]) -> tuple[str, dict[str, str]]:
+    """Return the format to print, and that of each output. `chosen` goes to the output that is left for it."""
+    files = [path for path in paths if path != _STANDARD_OUTPUT]
+    if len(files) < len(paths) or not files:
+        return chosen or "text", {path: format_for(path) for path in files}
+    by_ending = {path: format_for(path, chosen) for path in files}
+    if chosen is None or chosen in by_ending.values():
+        return "text", by_ending
+    if len(files) > 1 or (chosen == "github" and by_ending[files[0]] != "text"):
+        return chosen, by_ending
+    return "text", {files[0]: chosen}
+
+
+def _request(arguments: argparse.Namespace, formats: Sequence[str]) -> CheckRequest:
+    """Return what to check, with all that the formats need in order to show it."""
+    needs = [FORMATS[name] for name in formats]
+    wanted = {*arguments.inventory, *(name for need in needs for name in need.inventories)}
+    inventories = tuple(name for name in MAKERS if arguments.verbose or not wanted.isdisjoint((name, "all")))
+    options = read_options(arguments)._replace(decode_images=arguments.decode_images)
+    return CheckRequest(tuple(arguments.profile), options, inventories)
+
+
+def _waivers(arguments: argparse.Namespace) -> Waivers | None:
+    if not (arguments.ignore or arguments.baseline or arguments.update_baseline):
+        return None
+    from validator.gate.waivers import Waivers
+
+    ignore = [rule for rules in arguments.ignore for rule in rules.split(",") if rule.strip()]
+    return Waivers(ignore, arguments.baseline, update_baseline=arguments.update_baseline, profiles=arguments.profile)
+
+
+def _refuse_bad_outputs(outputs: Sequence[str], inputs: Sequence[str | None]) -> None:
+    targets = [os.path.normcase(os.path.realpath(output)) for output in outputs]
+    for output, target in zip(outputs, targets, strict=True):
+        if os.path.isfile(output):
+            if any(path and os.path.exists(path) and os.path.samefile(output, path) for path in inputs):
+                raise UsageError(f"{output} is one of the files to read, and would be overwritten")
+            if target.lower().endswith(".pdf"):
+                raise UsageError(f"{output} is a PDF, and would be overwritten by a report")
+        if targets.count(target) > 1:
+            raise UsageError(f"{output} would be written twice; give each output its own name")
+        refuse_unwritable(output)

@@ -1,0 +1,141 @@
+"""A record of the findings that are already known, so that only new ones fail a run."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import unicodedata
+from collections import Counter
+from typing import Any, NamedTuple
+
+from validator.errors import UsageError
+from validator.outputs import write_whole
+from validator.results import FileReport, Finding
+from validator.userfiles import read_text
+
+FORMAT = 1
+_FORMAT_KEY = "pdfvet-baseline"
+_FURTHER_PLACES = "(further places)"
+# What changes when a PDF is made again: subset tags, identifiers, dates, offsets, and object and resource numbers.
+_VOLATILE = re.compile(
+    r"\b[A-Z]{6}\+|\b(?:[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}|[0-9A-Fa-f]{16,})\b|\d+(?:[.,]\d+)*"
+)
+
+
+class Known(NamedTuple):
+    """What makes a fault the same one in two builds of a file."""
+
+    rule: str
+    severity: str
+    message: str
+
+
+class Baseline:
+    def __init__(self, path: str | os.PathLike[str], *, may_be_missing: bool = False) -> None:
+        self.path = os.fspath(path)
+        self._folder = os.path.dirname(os.path.realpath(path))
+        self._files: dict[str, Counter[Known]] = {}
+        self.gone = 0
+        """How many recorded places the files that were compared no longer have."""
+        if os.path.exists(path):
+            self._files = _parse(read_text(path), self.path, may_be_missing)
+        elif not may_be_missing:
+            raise UsageError(f"there is no baseline {self.path}; record one with --update-baseline")
+
+    def record(self, report: FileReport) -> None:
+        """Replace what is known of this file. A check that was cut short can only add."""
+        name = self._name(report.path)
+        found = _total(report)
+        self._files[name] = found | self._files.get(name, Counter()) if report.undecided else found
+
+    def waive(self, report: FileReport) -> None:
+        """Mark the findings that are known, and no more frequent than they were."""
+        recorded = self._files.get(self._name(report.path), Counter())
+        found = _total(report)
+        self.gone += 0 if report.undecided else (recorded - found).total()
+        for finding in filter(_is_recordable, report.findings):
+            # Of several like faults, nothing tells which is the new one, so none of them is waived.
+            places = _places(finding)
+            excess = sum(min(count, max(found[known] - recorded[known], 0)) for known, count in places.items())
+            if not excess:
+                finding.waived = "baseline"
+            elif any(recorded[known] for known in places):
+                finding.beyond_baseline = excess
+
+    def save(self) -> None:
+        """Write it sorted, a fault a line, so that a change is easy to review."""
+        blocks = []
+        for name, counts in sorted(self._files.items()):
+            entries = [{**known._asdict(), "count": count} for known, count in sorted(counts.items())]
+            lines = ",\n".join(f"      {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
+            blocks += [f"    {json.dumps(name, ensure_ascii=False)}: [\n{lines}\n    ]"] if entries else []
+        files = "{\n" + ",\n".join(blocks) + "\n  }" if blocks else "{}"
+        text = f'{{\n  "{_FORMAT_KEY}": {FORMAT},\n  "files": {files}\n}}\n'
+        write_whole(self.path, text.encode("utf-8", "backslashreplace"))
+
+    def _name(self, path: str) -> str:
+        """Name a file from the baseline's folder, the same on every machine and from every working folder."""
+        if path != "-" and "://" not in path:
+            folder, name = os.path.split(path)
+            path = os.path.join(os.path.realpath(folder), name)
+            if os.path.splitdrive(path)[0].lower() == os.path.splitdrive(self._folder)[0].lower():
+                path = os.path.relpath(path, self._folder)
+        return _portable(path)
+
+
+def _portable(path: str) -> str:
+    return unicodedata.normalize("NFC", path.replace("\\", "/"))
+
+
+def _is_recordable(finding: Finding) -> bool:
+    return finding.severity != "info" and finding.waived != "ignore"
+
+
+def _steady(message: str) -> str:
+    return unicodedata.normalize("NFC", _VOLATILE.sub(lambda found: "" if found[0][-1] == "+" else "#", message))
+
+
+def _places(finding: Finding) -> Counter[Known]:
+    messages = Counter(_steady(location.message or finding.message) for location in finding.locations)
+    if unlisted := finding.count - len(finding.locations):
+        messages[_FURTHER_PLACES if len(messages) > 1 else _steady(finding.message)] += unlisted
+    return Counter({Known(finding.rule, finding.severity, message): count for message, count in messages.items()})
+
+
+def _total(report: FileReport) -> Counter[Known]:
+    total: Counter[Known] = Counter()
+    for finding in filter(_is_recordable, report.findings):
+        total.update(_places(finding))
+    return total
+
+
+def _parse(text: str, path: str, may_be_empty: bool) -> dict[str, Counter[Known]]:
+    if may_be_empty and not text.strip():
+        return {}
+    try:
+        content = json.loads(text)
+    except json.JSONDecodeError as error:
+        is_conflict = text[error.pos :].startswith("<<<<<<<")
+        problem = "a merge conflict is unresolved" if is_conflict else f"this is not valid JSON: {error.msg}"
+        raise UsageError(f"{path}:{error.lineno}: {problem}") from None
+    except (RecursionError, ValueError):
+        content = None
+    if not isinstance(content, dict) or _FORMAT_KEY not in content or not isinstance(content.get("files"), dict):
+        raise UsageError(f"{path} is not a baseline; --update-baseline writes one, under a name that is free")
+    if content[_FORMAT_KEY] != FORMAT:
+        raise UsageError(f"{path} has baseline format {content[_FORMAT_KEY]!r}, but this pdfvet reads format {FORMAT}")
+    return {_portable(name): _counts(entries, f"{path}: {name}") for name, entries in content["files"].items()}
+
+
+def _counts(entries: Any, origin: str) -> Counter[Known]:
+    counts: Counter[Known] = Counter()
+    for index, entry in enumerate(entries if isinstance(entries, list) else [None], 1):
+        match entry:
+            case {"rule": str(rule), "severity": str(severity), "message": str(message), "count": int(count)} if (
+                count > 0
+            ):
+                counts[Known(rule, severity, _steady(message))] += count
+            case _:
+                raise UsageError(f"{origin}: entry {index} needs a rule, a severity, a message and a count above 0")
+    return counts
