@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from validator.grammar.postscript import Definitions, literal, tokenize
 from validator.grammar.terminals import pattern
-from validator.grammar.tokens import hex_value, name_value, number_value, string_value
+from validator.grammar.tokens import hex_value, number_value
+from validator.limits import Limits
 
 Value = bytes | int | str | list[bytes | str]
 """A code, a CID, a name, or the array of a bfrange."""
-
-# A string that never ends takes the rest of the data, or it would be tried again at each of its parentheses.
-_TOKEN = r"{COMMENT}|({HEX_STRING}|{REGULAR}++|{KEY}|{STRING}|\([\s\S]*|{BRACKET}|(?!{SPACE})[\s\S])"
 
 # One letter stands for each token: a code, an integer, a key, a bracket, an operator, or ? for what is no token.
 _ENTRIES = {
@@ -43,16 +42,15 @@ class CMapFile(NamedTuple):
     """What a CMap file holds."""
 
     sections: list[Section]
-    definitions: dict[str, Value]
-    """Each key that is followed by a code, integer or name."""
+    definitions: dict[str, object]
     uses: list[str]
     """The operands of usecmap."""
     operators: frozenset[str]
     is_well_formed: bool
 
 
-def read_cmap(data: bytes) -> CMapFile:
-    tokens = [token for token in pattern("cmap", _TOKEN).findall(data) if token]
+def read_cmap(data: bytes, limits: Limits) -> CMapFile:
+    tokens = tokenize(data)
     letters = "".join(map(_letter, tokens))
     is_well_formed = re.fullmatch(_SHAPE, letters) is not None
     sections = []
@@ -64,27 +62,25 @@ def read_cmap(data: bytes) -> CMapFile:
         is_well_formed &= tokens[end : end + 1] == [f"end{kind}".encode()]
         stated = int(number_value(tokens[start - 1])) if letters[start - 1 : start] == "i" else None
         sections.append(Section(kind, stated, [list(_values(tokens[first:last])) for first, last in spans]))
-    outside = re.sub(r"B[^BE{}]*+", lambda section: " " * len(section[0]), letters)
-    definitions = {
-        name_value(tokens[found.start()]): _value(tokens[found.end()]) for found in re.finditer("k(?=[cik])", outside)
-    }
-    uses = [
-        name_value(tokens[found.start()])
-        for found in re.finditer("k(?=o)", outside)
-        if tokens[found.end()] == b"usecmap"
+    outside = [
+        token
+        for run in re.finditer(r"(B[^BE{}]*+E?)|[^B]++", letters)
+        if not run[1]
+        for token in tokens[slice(*run.span())]
     ]
-    operators = frozenset(tokens[found.start()].decode("latin-1") for found in re.finditer("o", outside))
-    return CMapFile(sections, definitions, uses, operators, is_well_formed)
+    defined = Definitions(outside, limits)
+    operators = frozenset(token.decode("latin-1") for token in outside if token.isalpha())
+    return CMapFile(sections, defined.values, defined.used, operators, is_well_formed)
 
 
 def _letter(token: bytes) -> str:
     if token in _LETTERS:
         return _LETTERS[token]
     first = token[0]
-    if first == ord("<"):
+    if first == ord("<") and token[1] != ord("~"):
         return "c"
-    if first == ord("("):
-        return "c" if pattern("cmap", "{STRING}").fullmatch(token) else "?"
+    if first in b"(<":
+        return "c" if pattern("cmap", "{TEXT}|{BASE_TEXT}").fullmatch(token) else "?"
     if first == ord("/"):
         return "k"
     return "i" if token.isdigit() or (first in b"+-" and token[1:].isdigit()) else "o"
@@ -103,6 +99,5 @@ def _value(token: bytes) -> Value:
 
 
 def _text_value(token: bytes) -> bytes | str:
-    if token[0] == ord("<"):
-        return hex_value(token)
-    return string_value(token) if token[0] == ord("(") else name_value(token)
+    value = hex_value(token) if token[0] == ord("<") and token[1] != ord("~") else literal(token)
+    return value if isinstance(value, bytes | str) else b""

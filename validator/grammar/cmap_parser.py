@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 _WORDS = {
     "HEX_STRING": "a code",
-    "STRING": "a code",
+    "TEXT": "a code",
+    "BASE_TEXT": "a code",
     "INTEGER": "a number",
     "KEY": "a name",
     "ARRAY_OPEN": "`[`",
@@ -43,7 +44,7 @@ def first_fault(data: bytes) -> SyntaxFault | None:
     except UnexpectedToken as error:
         at_end = error.token.type == "$END"
         offset = len(data) if at_end else error.token.start_pos or 0
-        expected, found = _expected(error.expected), "the end of the data" if at_end else f"`{error.token[:40]}`"
+        expected, found = _expected(error.accepts), "the end of the data" if at_end else f"`{error.token[:40]}`"
     except UnexpectedCharacters as error:
         offset = error.pos_in_stream or 0
         expected, found = (

@@ -6,7 +6,7 @@ Importing either costs more than checking a small file, so their tables are take
 import os
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from importlib.machinery import PathFinder
 from typing import Any, TypeVar
 
@@ -151,7 +151,11 @@ def _cmap_data(name: str) -> Any:
 @cache
 def cid_tree(name: str) -> dict[int, Any]:
     """Return a predefined CMap as a tree with one level for each byte, and CIDs as leaves. The name must be known."""
-    tree: dict[int, Any] = _cmap_data(name)["CODE2CID"]
+    tree: dict[Any, Any] = _cmap_data(name)["CODE2CID"]
+    # The source keys a few codes of the UTF-16 CMaps by their character.
+    for character in [key for key in tree if type(key) is str]:
+        *path, last = character.encode("utf-16-be")
+        reduce(lambda node, byte: node.setdefault(byte, {}), path, tree).setdefault(last, tree.pop(character))
     return tree
 
 

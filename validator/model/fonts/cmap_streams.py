@@ -72,7 +72,7 @@ class CMapStream(DictSubject):
         data, limits = self.stream.data(), self.document.limits
         if len(data) > limits.postscript_bytes:
             raise limits.exceeded("postscript_bytes", f"the CMap in object {self.stream.owner}")
-        return read_cmap(data)
+        return read_cmap(data, limits)
 
     def entries(self, *kinds: str) -> Iterator[list[Any]]:
         """Yield the entries of these kinds of section, in order."""
@@ -100,6 +100,11 @@ class CMapStream(DictSubject):
     def targets(self) -> RangeMap[Any]:
         """What bfchar and bfrange map to, by the value of the code: readers ignore its length here."""
         return RangeMap([(int.from_bytes(low), int.from_bytes(high), to) for low, high, to in self.ranges("bf")])
+
+    @lazy
+    def lacks_entries(self) -> bool:
+        """Whether a block has fewer sound entries than it announces, which makes a strict reader drop the CMap."""
+        return any(len(section.entries) < (section.stated or 0) for section in self.file.sections)
 
     @fact
     def is_well_formed(self) -> bool:

@@ -14,6 +14,7 @@ class Codespace:
             for low, high in sorted(ranges, key=lambda ends: len(ends[0]))
         ]
         self._is_two_byte = all(len(each) == 2 for each in classes)
+        self._shortest = len(classes[0])
         valid = [b"".join(each) for each in classes]
         # An invalid code is as long as the shortest of the ranges that match most of its start.
         partial = [
@@ -22,12 +23,16 @@ class Codespace:
             for each in classes
             if matched < len(each)
         ]
-        self._valid = b"|".join(valid)
-        self._any = b"..?" if self._is_two_byte else b"|".join([*valid, *partial, b".{1,%d}" % len(classes[0])])
-        self.split = re.compile(self._any, re.DOTALL).findall
+        self._is_valid = re.compile(b"|".join(valid)).fullmatch
+        any_code = b"..?" if self._is_two_byte else b"|".join([*valid, *partial, b".{1,%d}" % self._shortest])
+        self.split = re.compile(any_code, re.DOTALL).findall
 
     def holds(self, code: bytes) -> bool:
-        return re.fullmatch(self._valid, code) is not None
+        return self._is_valid(code) is not None
+
+    def rules_out(self, code: bytes) -> bool:
+        """Tell whether a code is invalid, and not merely cut short by the end of its string."""
+        return len(code) >= self._shortest and not self.holds(code)
 
     def distinct(self, strings: Iterable[bytes]) -> set[bytes]:
         """Return the codes in many strings."""

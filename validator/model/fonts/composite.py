@@ -77,8 +77,15 @@ class CompositeFont(Font):
         return self.cmap.cid(glyph.data)
 
     def width(self, glyph: Glyph) -> float | None:
-        default = self.glyph_font.number("DW")
-        return self._widths.get(glyph.cid or 0, 1000.0 if default is None else default)
+        return self._widths.get(glyph.cid or 0, self._default_width)
+
+    @lazy
+    def _default_width(self) -> float:
+        stated = self.glyph_font.number("DW")
+        return 1000.0 if stated is None else stated
+
+    def stand_in_width(self, glyph: Glyph, program: FontProgram) -> float | None:
+        return self._default_width if program.contents.cff else program.width(0)
 
     def vertical_advance(self, glyph: Glyph) -> float | None:
         return self._vertical_advances.get(glyph.cid or 0, (self.glyph_font.numbers("DW2", 2) or [880, -1000])[1])
@@ -96,6 +103,9 @@ class CompositeFont(Font):
         return None if glyph.cid is None else super().outline(glyph)
 
     def glyph_index(self, glyph: Glyph, program: FontProgram) -> int | None:
+        # CID 0 is the right glyph for code 0 and for an invalid code (9.7.6.3). For any other, it only stands in.
+        if glyph.cid == 0 and glyph.code and not self.cmap.codespace.rules_out(glyph.data):
+            return None
         return self._index_of(glyph.cid or 0, program)
 
     def _index_of(self, cid: int, program: FontProgram) -> int | None:
@@ -128,12 +138,12 @@ class CompositeFont(Font):
         cff, sfnt = program.contents.cff, program.contents.sfnt
         count = cff.glyph_count if cff else sfnt.glyph_count if sfnt else 0
         if self._glyph_map is not None:
-            return [cid for cid, index in enumerate(self._glyph_map) if 0 < index < count]
+            return [cid for cid, index in enumerate(self._glyph_map) if index < count]
         return cff.cids if cff and cff.is_cid_keyed else range(count)
 
     @fact
     def cids_missing_from_cid_set(self) -> list[int]:
-        """The CIDs, other than 0, that the program has and the descriptor's CIDSet does not list."""
+        """The CIDs, other than 0, that select a glyph in the program and that the descriptor's CIDSet does not list."""
         if self.program is None or not self.has_usable_program:
             return []
         return sorted(set(self._program_cids(self.program)) - self._cid_set - {0})

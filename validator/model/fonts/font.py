@@ -198,13 +198,19 @@ class Font(DictSubject):
         """Return the glyph's index in a usable program, or None if the program lacks it."""
         return None
 
+    def stand_in_width(self, glyph: Glyph, program: FontProgram) -> float | None:
+        """Return the width that a reader falls back on for a glyph that the program lacks."""
+        return program.width(0)
+
     def outline(self, glyph: Glyph) -> Outline | None:
         """Return what the program has for the code, or None if there is no program to ask."""
         if self.program is None or not self.has_usable_program:
             return None
         index = self.glyph_index(glyph, self.program)
         try:
-            return Outline(index, self.program.width(index or 0))
+            return Outline(
+                index, self.stand_in_width(glyph, self.program) if index is None else self.program.width(index)
+            )
         except DamageError as damage:
             return Outline(index, None, str(damage))
 

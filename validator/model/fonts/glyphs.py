@@ -25,7 +25,7 @@ class Outline(NamedTuple):
     position: int | None
     """The glyph index; None if the program lacks the glyph."""
     width: float | None
-    """Of the glyph, or of the .notdef that stands in for it."""
+    """Of the glyph, or of what stands in for it."""
     damage: str | None = None
 
 
@@ -96,6 +96,11 @@ class Glyph(Subject):
         return self.outline.position is not None if self.outline else None
 
     @fact
+    def glyph_index(self) -> int | None:
+        """The number of its glyph in the program. Number 0 is .notdef."""
+        return self.outline.position if self.outline and self.font.program else None
+
+    @fact
     def damage(self) -> str | None:
         """Why the program's glyph cannot be read."""
         return self.outline.damage if self.outline else None
@@ -107,7 +112,7 @@ class Glyph(Subject):
 
     @fact
     def program_width(self) -> float | None:
-        """In the program, in thousandths of an em; for a glyph that the program lacks, that of .notdef."""
+        """In the program, in thousandths of an em; for a glyph that the program lacks, that of its stand-in."""
         return self.outline.width if self.outline else None
 
     @fact
@@ -126,7 +131,11 @@ class Glyph(Subject):
 
     @lazy
     def meaning(self) -> Meaning:
-        return (self.font.to_unicode and self.font.to_unicode.meaning(self.code)) or self.font.implied_meaning(self)
+        stated = self.font.to_unicode.meaning(self.code) if self.font.to_unicode else None
+        if stated and stated.source == "ToUnicode":
+            return stated
+        implied = self.font.implied_meaning(self)
+        return stated._replace(source=implied.source or stated.source) if stated else implied
 
     @fact
     def text(self) -> str | None:
@@ -135,7 +144,7 @@ class Glyph(Subject):
 
     @fact
     def text_source(self) -> str | None:
-        """Where a reader finds the text: ToUnicode, glyph list, dingbat list, collection, program or convention."""
+        """Where the text is found: ToUnicode, glyph list, dingbat list, collection, program, convention or notdef."""
         return self.meaning.source
 
     @fact

@@ -46,7 +46,11 @@ class SimpleFont(Font):
 
     def width(self, glyph: Glyph) -> float | None:
         width = self._widths.get(glyph.code)
-        return (self.descriptor or Dict()).number("MissingWidth") or 0.0 if width is None else width
+        return self.missing_width if width is None else width
+
+    @lazy
+    def missing_width(self) -> float:
+        return (self.descriptor or Dict()).number("MissingWidth") or 0.0
 
     @lazy
     def built_in_names(self) -> dict[int, str]:
@@ -62,6 +66,8 @@ class SimpleFont(Font):
     def implied_meaning(self, glyph: Glyph) -> Meaning:
         if glyph.name is None:
             return Meaning()
+        if glyph.name == ".notdef":
+            return Meaning(None, "notdef")
         if text := adobe.glyph_list().get(glyph.name):
             return Meaning(text, "glyph list")
         if glyph.name in adobe.dingbat_list():
@@ -112,7 +118,13 @@ class Type1Font(SimpleFont):
         return super().stated_extent()
 
     def glyph_index(self, glyph: Glyph, program: FontProgram) -> int | None:
-        return self._program_names.get(glyph.name or ".notdef")
+        # A code that the program's encoding leaves out has no glyph. In CFF, .notdef can be asked for by name.
+        if glyph.name == ".notdef" and not (glyph.is_notdef and program.contents.cff):
+            return None
+        return self._program_names.get(glyph.name or "")
+
+    def stand_in_width(self, glyph: Glyph, program: FontProgram) -> float | None:
+        return self.missing_width if program.contents.type1 and glyph.name != ".notdef" else program.width(0)
 
     @lazy
     def _char_set(self) -> set[str]:
@@ -182,7 +194,7 @@ class TrueTypeFont(SimpleFont):
         return super().selects_notdef(glyph) or (glyph.code == 0 and glyph.name is None)
 
     def implied_meaning(self, glyph: Glyph) -> Meaning:
-        if glyph.name is None and self.program is not None:
+        if glyph.name is None and self.program is not None and not self.is_symbolic:
             return Meaning(None, "program")
         return super().implied_meaning(glyph)
 
@@ -191,6 +203,14 @@ class TrueTypeFont(SimpleFont):
         assert sfnt is not None
         index = _index_by_name(sfnt, glyph) if self._goes_by_name else _index_by_code(sfnt, glyph.code)
         return index if 0 < index < (cff or sfnt).glyph_count else None
+
+    def stand_in_width(self, glyph: Glyph, program: FontProgram) -> float | None:
+        """Where the standard's way finds nothing, readers try a symbolic font's code in the other subtables."""
+        sfnt = program.contents.sfnt
+        assert sfnt is not None
+        lookup = None if self._goes_by_name else sfnt.lookup(1, 0) or sfnt.lookup(3, 1)
+        index = lookup(glyph.code) if lookup else 0
+        return program.width(index if index < (program.contents.cff or sfnt).glyph_count else 0)
 
 
 def _index_by_name(sfnt: Sfnt, glyph: Glyph) -> int:

@@ -52,23 +52,32 @@ class _Survey:
         if glyph in self._found:
             return self._found[glyph]
         # Tracing leaves out the appearances that an annotation has in other states; those are in no element.
-        return {(use.has_actual_text, use.has_alt, False) for use, codes in font.use.codes_by_record if glyph.data in codes}
+        return {
+            (use.has_actual_text, use.has_alt, False) for use, codes in font.use.codes_by_record if glyph.data in codes
+        }
 
     def _trace(self, number: int) -> None:
         page = self._document.pages[number - 1]
         for paint in paints(page):
             if paint.text and paint.state.font is not None:
                 font = font_for(self._document, paint.state.font)
-                shown = [glyph for string in paint.text.strings for glyph in font.glyphs(string) if glyph.is_private_use]
+                shown = [
+                    glyph for string in paint.text.strings for glyph in font.glyphs(string) if glyph.is_private_use
+                ]
                 for glyph in shown:
                     self._found.setdefault(glyph, set()).add(self._flags_at(paint, page.dict))
 
     def _flags_at(self, paint: Paint, page: Dict) -> _Flags:
         parents = parent_tree(self._document)
-        elements = [parents.element_at(mark.stream if mark.stream in set(paint.forms) else page, mark.mcid) for mark in paint.marks]
+        elements = [
+            parents.element_at(mark.stream if mark.stream in set(paint.forms) else page, mark.mcid)
+            for mark in paint.marks
+        ]
         elements += [parents.element_of(whole) for whole in (*paint.forms, paint.annotation) if whole is not None]
         ancestries = [parents.ancestry(element) for element in elements]
-        is_artifact = any(mark.tag == "Artifact" for mark in paint.marks) or any(each.is_artifact for each in ancestries)
+        is_artifact = any(mark.tag == "Artifact" for mark in paint.marks) or any(
+            each.is_artifact for each in ancestries
+        )
         return (
             any(mark.has_actual_text for mark in paint.marks) or any(each.has_actual_text for each in ancestries),
             any(mark.has_alt for mark in paint.marks) or any(each.has_alt for each in ancestries),

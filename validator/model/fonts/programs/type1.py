@@ -1,7 +1,8 @@
-"""Type 1 programs (Adobe Type 1 Font Format). They are PostScript, and are searched, never run."""
+"""Type 1 programs (Adobe Type 1 Font Format). The encrypted part is searched for its glyphs, and never run."""
 
 import re
 
+from validator.grammar.postscript import Definitions, Procedure, literal, tokenize
 from validator.grammar.tokens import hex_value
 from validator.limits import Limits
 from validator.model.fonts import adobe
@@ -10,7 +11,6 @@ from validator.model.fonts.programs.charstrings import WidthReader
 
 _EEXEC_KEY, _CHARSTRING_KEY = 55665, 4330
 _NAME = rb"/([^\s()<>\[\]{}/%]*+)"
-_NUMBER = rb"[+-]?(?:[0-9]{1,20}+\.?[0-9]{0,30}+|\.[0-9]{1,30}+)(?:[eE][+-]?[0-9]{1,2})?"
 # A subroutine or a glyph: its key, its length, the operator that reads it (usually RD or -|) and one space.
 _BINARY = rb"(?:dup\s++([0-9]{1,9})|%b)\s++([0-9]{1,9})\s++([^\s()<>\[\]{}/%%]++)\s" % _NAME
 _READER = rb"%b\s*+\{\s*+string\s++currentfile\s++exch\s++readstring" % _NAME
@@ -59,10 +59,11 @@ class Type1:
             raise DamageError("its encrypted part holds no glyph outlines")
         padding = re.search(rb"/lenIV\s++(-?[0-9]{1,3})", private)
         self._padding = int(padding[1]) if padding else 4
-        self._scale = (_array(b"FontMatrix", clear) or _array(b"FontMatrix", private) or [0.001])[0] * 1000
-        self._weights = _array(b"WeightVector", clear)
+        defined = Definitions(tokenize(clear), limits).values
+        self._scale = (_numbers(defined.get("FontMatrix")) or [0.001])[0] * 1000
+        self._weights = _numbers(defined.get("WeightVector"))
         self._widths = WidthReader(limits)
-        self.encoding = _encoding(clear)
+        self.encoding = _encoding(defined.get("Encoding"))
 
     def _read_binaries(self, private: bytes) -> int:
         readers = {b"RD", b"-|", *re.findall(_READER, private)}
@@ -99,18 +100,14 @@ class Type1:
         return code if self._padding < 0 else decrypt(code, _CHARSTRING_KEY)[self._padding :]
 
 
-def _array(key: bytes, text: bytes) -> list[float]:
-    found = re.search(rb"/%b\s*+[\[{]([^\]}]{0,400})" % key, text)
-    return [float(item) for item in re.findall(_NUMBER, found[1])] if found else []
+def _numbers(array: object) -> list[float]:
+    items = [array[index] for index in sorted(array)] if type(array) is dict else []
+    if type(array) is Procedure:
+        items = [literal(token) for token in array if type(token) is bytes]
+    return [item for item in items if isinstance(item, int | float)]
 
 
-def _encoding(clear: bytes) -> dict[int, str]:
-    if re.search(rb"/Encoding\s++StandardEncoding", clear):
-        return adobe.encodings()["StandardEncoding"]
-    if listed := re.search(rb"/Encoding\s*+\[([^\]]*+)", clear):
-        return {code: name.decode("latin-1") for code, name in enumerate(re.findall(_NAME, listed[1]))}
-    entries = re.findall(rb"dup\s++(?:8#([0-7]{1,3})|16#([0-9A-Fa-f]{1,2})|([0-9]{1,3}))\s*+%b\s++put" % _NAME, clear)
-    return {
-        int(octal, 8) if octal else int(hexadecimal, 16) if hexadecimal else int(decimal): name.decode("latin-1")
-        for octal, hexadecimal, decimal, name in entries
-    }
+def _encoding(array: object) -> dict[int, str]:
+    if type(array) is dict:
+        return {code: name for code, name in array.items() if type(name) is str}
+    return adobe.encodings()["StandardEncoding"] if array == "StandardEncoding" else {}

@@ -1,0 +1,1 @@
+"""Fonts, CMaps and glyphs."""
