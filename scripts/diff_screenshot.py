@@ -21,7 +21,7 @@ def main() -> None:
         Path("prices-revised.pdf").write_bytes(price_list(is_revised=True).build())
         pdfvet(["diff", "prices.pdf", "prices-revised.pdf", "-o", "diff.html"])
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 950}, offline=True)
+        page = browser.new_page(viewport={"width": 1200, "height": 856}, offline=True)
         page.goto(Path("diff.html").resolve().as_uri())
         page.keyboard.press("n")
         screenshot = Image.open(io.BytesIO(page.screenshot())).convert("RGB")

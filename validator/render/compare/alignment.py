@@ -164,5 +164,6 @@ def _in_order(aligned: list[Pairing]) -> list[Pairing]:
 def _mark_swaps(aligned: list[Pairing]) -> list[Pairing]:
     """When two neighbours change places, both have moved."""
     moves = [(i, j) for i, j, is_moved in aligned if is_moved and i is not None and j is not None]
-    swapped = {(i + step, j - step) for i, j in moves for step in (1, -1)}
+    known = set(moves)  # a page between two that change places has itself stayed
+    swapped = {(i + step, j - step) for i, j in moves for step in (1, -1) if (i + 2 * step, j - 2 * step) not in known}
     return [pairing._replace(is_moved=True) if pairing[:2] in swapped else pairing for pairing in aligned]

@@ -84,7 +84,9 @@ def _any_channel(channels: Mask) -> Mask:
 def _is_new(pixels: Pixels, other: Pixels, tolerance: int) -> Mask:
     """Tell which pixels no blend of the other page's nine nearest would give."""
     low, high = _nearby(other, np.minimum), _nearby(other, np.maximum)
-    return _any_channel(_apart(pixels, np.minimum(np.maximum(pixels, low), high)) > tolerance)
+    # A stroke thinner than a pixel is twice as dark within one pixel as across two.
+    slack = np.maximum((high - low) // 2, np.uint8(tolerance))
+    return _any_channel(_apart(pixels, np.minimum(np.maximum(pixels, low), high)) > slack)
 
 
 def _nearby(pixels: Pixels, extreme: np.ufunc) -> Pixels:

@@ -7,7 +7,7 @@ from validator.report.diff import wording
 from validator.report.diff.formats import Compared
 from validator.report.templating import fill
 
-_CLOSE_UP = 240, 60
+_CLOSE_UP = 320, 64
 """The least that a close-up shows, in pixels of the page's picture."""
 
 
