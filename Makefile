@@ -28,6 +28,7 @@ docs: .venv/.installed-dev
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q validator
 	touch $@
 
 .venv/.installed-dev: .venv/.installed

@@ -1,5 +1,6 @@
 """How a file is opened and read."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from validator.limits import DEFAULT_LIMITS, Limits
@@ -28,6 +29,8 @@ class ReadOptions(NamedTuple):
     """Processes that may share the pages of one big file."""
     depth: int = 0
     """How many PDFs this one is embedded in."""
+    attachment_count: Iterator[int] | None = None
+    """Counts the embedded PDFs checked so far for the outermost file."""
 
 
 DEFAULT_OPTIONS = ReadOptions()

@@ -1,5 +1,6 @@
 import io
 import random
+import re
 import sys
 
 import pikepdf
@@ -115,3 +116,12 @@ def test_dates():
     assert parse_date("D:20240229120000+01'30'") == parse_date("D:20240229103000Z")
     assert parse_date("D:2024").month == 1
     assert [parse_date(text) for text in ("D:20230229", "2024-02-29", "D:2024013", "")] == [None] * 4
+
+
+def test_a_cross_reference_stream_may_have_an_indirect_length():
+    pdf = Sample()
+    pdf.add("99")
+    pack(pdf)
+    data = re.sub(rb"/FlateDecode /Length [0-9]+", b"/FlateDecode /Length 5 0 R", pdf.build())
+    file = validator.open(data).file
+    assert (file.chain.is_whole, file.faults) == (True, [])

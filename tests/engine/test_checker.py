@@ -2,6 +2,7 @@ import pytest
 
 import validator
 from corpus.builder import Sample
+from corpus.cases.attachments import archival_file, attach
 from validator.errors import UsageError
 from validator.model.pages import PageTreeNode
 
@@ -75,3 +76,16 @@ def test_what_is_no_pdf_fails_every_profile_and_is_named(data, words):
 def test_an_unknown_profile_is_a_usage_error():
     with pytest.raises(UsageError, match="did you mean pdfua-1"):
         validator.check(b"", ["pdfuq-1"])
+
+
+@pytest.mark.parametrize("limit", ["attachment_depth", "attachments"])
+def test_embedded_files_are_checked_only_up_to_the_limits(limit):
+    data = archival_file().build()
+    for _ in range(3):
+        outer = archival_file()
+        attach(outer, data, "")
+        data = outer.build()
+    assert validator.check(data, ["pdfa-2b"], limits={limit: 3}).status == "pass"
+    report = validator.check(data, ["pdfa-2b"], limits={limit: 2})
+    assert report.status == "undecided"
+    assert f"--limit {limit}=N" in report.undecided[0].cause

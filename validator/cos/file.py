@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -133,9 +132,9 @@ class PdfFile:
         return None
 
     def length_of(self, entries: Dict) -> Object:
-        """Return a stream's Length. An object that cannot be read yet must not be remembered as null."""
+        """Return a stream's Length; as a reference, while the objects are not yet indexed."""
         length = entries.get("Length")
-        if type(length) is not Ref:
+        if type(length) is not Ref or not self._is_indexed:
             return length
         return self.target(length.number, length.generation)
 
@@ -143,9 +142,13 @@ class PdfFile:
         """Return every live object that can be read, by number."""
         return self._all_objects
 
-    def dictionaries(self) -> Iterator[Dict]:
-        """Yield every dictionary and stream in the live objects."""
-        return nested_dictionaries(found.value for found in self._all_objects)
+    def dictionaries(self) -> list[Dict]:
+        """Return every dictionary and stream in the live objects."""
+        return self._dictionaries
+
+    @lazy
+    def _dictionaries(self) -> list[Dict]:
+        return list(nested_dictionaries(found.value for found in self._all_objects))
 
     @lazy
     def streams(self) -> list[Stream]:

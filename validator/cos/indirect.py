@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from validator.cos.stream import Stream
 from validator.faults import Fault, Place
 from validator.grammar.context import glimpse, place_in
-from validator.grammar.objects import Dict, Object
+from validator.grammar.objects import Dict, Object, Ref
 from validator.grammar.terminals import pattern
 
 if TYPE_CHECKING:
@@ -93,6 +93,8 @@ class IndirectReader:
         ending = None
         if type(stated) is int and 0 <= stated <= len(data) - start:
             ending = pattern("file", "({EOL})?{ENDSTREAM}{GAP}").match(data, start + stated)
+        elif type(stated) is Ref:  # a cross-reference stream is read before any reference can be followed
+            ending = pattern("file", "({EOL})?{ENDSTREAM}{GAP}(?={ENDOBJ})").search(data, start, bound)
         if ending:
             length = ending.start() - start
             if not ending[1]:

@@ -42,7 +42,8 @@ def starts_section(file: PdfFile, offset: int) -> bool:
         return True
     if not file.indirect_reader.match_head(data, offset):
         return False
-    head = data[offset : offset + (1 << 20)].partition(b"stream")[0].partition(b"endobj")[0]
+    end = pattern("file", "{ENDOBJ}|{STREAM}").search(data, offset)
+    head = data[offset : end.start()] if end else b""
     return b"/XRef" in head or (b"/W" in head and b"/Root" in head)
 
 

@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
+from itertools import count
 from typing import NamedTuple
 
 from validator.cos.file import PdfInput, open_file
@@ -92,7 +93,8 @@ def _collection_paused() -> Iterator[None]:
 
 
 def _check_document(document: Document, request: CheckRequest, plan: Plan, path: str) -> FileReport:
-    document.verdicts_of = partial(_embedded_verdicts, document)
+    counting = document.options._replace(attachment_count=document.options.attachment_count or count(1))
+    document.check_embedded = partial(_check_embedded, counting)
     can_quote = may_quote(document.file)
     collector = Collector(Locator(document, can_quote), can_quote)
     claims: list[str] = []
@@ -130,11 +132,13 @@ def _describe(document: Document, report: FileReport, inventories: Sequence[str]
     report.inventories = [found for name in inventories if (found := make_inventory(name, document)).rows]
 
 
-def _embedded_verdicts(parent: Document, data: bytes, profiles: list[str] | None) -> dict[str, str]:
-    options = parent.options._replace(depth=parent.options.depth + 1, jobs=1)
+def _check_embedded(parent: ReadOptions, data: bytes, profiles: list[str]) -> FileReport:
+    options = parent._replace(depth=parent.depth + 1, jobs=1)
     if options.depth > parent.limits.attachment_depth:
         raise parent.limits.exceeded("attachment_depth", "the nesting of embedded PDFs")
-    return dict(check_file(data, CheckRequest(tuple(profiles or ()), options)).verdicts)
+    if parent.attachment_count and next(parent.attachment_count) > parent.limits.attachments:
+        raise parent.limits.exceeded("attachments", "the number of embedded PDFs")
+    return check_file(data, CheckRequest(tuple(profiles), options))
 
 
 def _report(

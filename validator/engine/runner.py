@@ -49,10 +49,12 @@ class Runner:
         if file.security is not None and file.is_locked:
             self.undecided[file.security.lock_reason] = set(self._plan.names)
         with self.guard(self._plan.names):
-            file.indirect_objects()
-        if any(cause for cause in self.undecided if not file.is_locked):
-            self.report_faults(file.faults)  # with objects missing, any further finding could be false
-            return
+            file.indirect_objects()  # with objects missing, a finding could be false, so a failure here ends the run
+            self._run_rules()
+        with self.guard(self._plan.names):
+            self.report_faults(file.faults)
+
+    def _run_rules(self) -> None:
         table_checks, passes = [], []
         for on, checks in self._plan.by_subject.items():
             if on == TABLES or on.startswith(TABLE_PREFIX):
@@ -66,8 +68,6 @@ class Runner:
         if table_checks:
             with self.guard(_profiles(table_checks)):
                 self._run_tables()
-        with self.guard(self._plan.names):
-            self.report_faults(file.faults)
 
     @contextmanager
     def guard(self, profiles: Iterable[str]) -> Iterator[None]:

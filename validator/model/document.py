@@ -13,9 +13,10 @@ from validator.lazy import lazy
 
 if TYPE_CHECKING:
     from validator.model.pages import Page
+    from validator.results import FileReport
 
 
-def _no_engine(data: bytes, profiles: list[str] | None) -> dict[str, str]:
+def _no_engine(data: bytes, profiles: list[str]) -> FileReport:
     raise UndecidableError("an embedded file is checked only as part of a check")
 
 
@@ -34,8 +35,8 @@ class Document:
         self.options = file.options
         self.limits = file.options.limits
         self.memo: dict[object, Any] = {}
-        self.verdicts_of: Callable[[bytes, list[str] | None], dict[str, str]] = _no_engine
-        """Checks an embedded PDF against profiles, or what it claims. The engine installs it."""
+        self.check_embedded: Callable[[bytes, list[str]], FileReport] = _no_engine
+        """Checks an embedded PDF against profiles. The engine installs it."""
 
     def __enter__(self) -> Self:
         return self

@@ -110,13 +110,11 @@ class EmbeddedFile(DictSubject):
         return self._conformity[key]
 
     def _passes_any(self, profiles: list[str]) -> bool:
-        limits = self.document.limits
-        if self.document.options.depth >= limits.attachment_depth:
-            raise limits.exceeded("attachment_depth", "the nesting of embedded PDFs")
-        verdicts = self.document.verdicts_of(self.stream.data(), profiles).values()
-        if "pass" not in verdicts and "undecided" in verdicts:
-            raise UndecidableError(f"the PDF embedded as object {self.stream.owner} could not be checked to the end")
-        return "pass" in verdicts
+        report = self.document.check_embedded(self.stream.data(), profiles)
+        passes = "pass" in report.verdicts.values()
+        if not passes and "undecided" in report.verdicts.values():
+            raise UndecidableError(f"in the PDF embedded as object {self.stream.owner}, {report.undecided[0].cause}")
+        return passes
 
 
 class _Survey:
