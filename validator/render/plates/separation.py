@@ -1,0 +1,117 @@
+"""Draws the plates of a page."""
+
+from __future__ import annotations
+
+import os
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import sqrt
+from typing import TYPE_CHECKING
+
+from validator.errors import RenderError
+from validator.lazy import lazy
+from validator.render.plates.scribe import transcribe
+from validator.render.plates.stock import stock_of
+from validator.render.view import RenderSettings, View, visible_box
+
+if TYPE_CHECKING:
+    from validator.faults import Box
+    from validator.limits import Limits
+    from validator.model.pages import Page
+    from validator.render.pages import Pixels
+    from validator.render.pdfium import Pdf
+    from validator.render.plates.derivation import Plates
+    from validator.render.plates.script import PageScript
+    from validator.render.worker import Parcel, Worker
+
+MM = 72 / 25.4
+_MOST_PIXELS = 12_000_000
+_threads = threading.local()
+
+
+@contextmanager
+def naming(page: Page) -> Iterator[None]:
+    """Say which page could not be separated."""
+    try:
+        yield
+    except RenderError as error:
+        raise RenderError(f"page {page.number} cannot be separated into plates: {error}") from error
+
+
+def script_of(page: Page) -> PageScript:
+    shelf = stock_of(page.document).scripts
+    script: PageScript | None = shelf.get(page)
+    if script is None:
+        script = transcribe(page)
+        shelf.put(page, script, script.size + 1024)
+    return script
+
+
+def trim_of(page: Page) -> Box:
+    """Return the finished page: the trim box, else the art box, else the crop box."""
+    return visible_box(page, "trim" if page.box("TrimBox") else "art")
+
+
+def grid(page: Page, area: Box, per_mm: float) -> View:
+    """Lay an area on pixels, unrotated. A very large area gets fewer to the millimetre."""
+    across, up = ((area[end] - area[end - 2]) * page.user_unit / MM for end in (2, 3))
+    most = min(_MOST_PIXELS, page.document.limits.render_pixels)
+    per_mm = min(per_mm, sqrt(most / across / up), most / across, most / up)
+    width, height = max(round(across * per_mm), 1), max(round(up * per_mm), 1)
+    return View(page.number, area, 0, page.user_unit, width, height, per_mm * 25.4)
+
+
+class Separation:
+    """One page, ready to have any part of its plates drawn. Its images are kept fine enough for `dpi`."""
+
+    def __init__(self, page: Page, dpi: float) -> None:
+        self.page = page
+        self.script = script_of(page)
+        self._dpi = dpi
+
+    @lazy
+    def _derived(self) -> tuple[Parcel, list[Plates]]:
+        from validator.render.plates.derivation import derive, plan_pages
+        from validator.render.worker import Parcel
+
+        page, pages = self.page, plan_pages(self.script)
+        media = visible_box(page, "media")
+        longest = max(media[2] - media[0], media[3] - media[1]) * page.user_unit * self._dpi / 72
+        data = derive(self.script, pages, media, int(2 * longest) + 1024, page.document.limits)
+        return Parcel(os.urandom(16), data, None, len(pages)), pages
+
+    def plates(self, view: View, antialias: bool = True) -> dict[str, Pixels]:
+        """Return the level of each ink at each pixel, 255 being solid. Inks that no paint uses are left out."""
+        if not self.script.used_inks:
+            return {}
+        parcel, pages = self._derived
+        # PDFium blends only in colour.
+        settings = RenderSettings(grey=self.script.is_opaque, antialias=antialias, annotations=False)
+        return _worker(self.page.document.limits).run(_draw_plates, [parcel], pages, view, settings)
+
+
+def _draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSettings) -> dict[str, Pixels]:
+    plates = {}
+    for number, inks in enumerate(pages, 1):
+        pixels = pdf.draw(view._replace(page=number), settings).reshape(view.height, view.width, -1)
+        plates.update({ink: ~pixels[:, :, index] for index, ink in enumerate(inks)})
+    return plates
+
+
+def _worker(limits: Limits) -> Worker:
+    """Return this thread's rendering process. It is kept between files, since starting one outlasts most checks."""
+    from validator.render.worker import Worker
+
+    if getattr(_threads, "process", None) != os.getpid():
+        _threads.process, _threads.worker = os.getpid(), Worker(limits)
+        weakref.finalize(threading.current_thread(), _dismiss, _threads.worker, os.getpid())
+    worker: Worker = _threads.worker
+    worker.limits = limits
+    return worker
+
+
+def _dismiss(worker: Worker, owner: int) -> None:
+    if os.getpid() == owner:  # a forked process must leave its parent's alone
+        worker.close()

@@ -1,0 +1,154 @@
+"""What rules may ask about a page's plates. A page is rendered only if its content leaves the answer open."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from validator.cos.text import name_text
+from validator.faults import Box, Place
+from validator.model.subject import Subject, fact, query
+from validator.render.plates.separation import MM, Separation, grid, naming, script_of, trim_of
+from validator.render.view import visible_box
+
+if TYPE_CHECKING:
+    from typing import Self
+
+    from validator.model.content.paints import Paint
+    from validator.model.document import Document
+    from validator.model.pages import Page
+
+_SIDES = ("left", "bottom", "right", "top")
+_GLYPH_SLACK_MM = 2
+"""A glyph or a mitred corner can stick out of the box that the model gives it."""
+_ROUNDING_MM = 0.05
+
+
+class _OnPlates(Subject):
+    page_number: int
+    """Counted from 1."""
+
+    def __init__(self, page: Page) -> None:
+        super().__init__(page.document)
+        self.page_number = page.number
+        self._page = page
+        self._box: Box | None = None
+
+    @classmethod
+    def find(cls, document: Document) -> Iterator[Self]:
+        return map(cls, document.pages)
+
+    def place(self) -> Place:
+        return Place(self._page.dict, self.page_number, self._box)
+
+
+class PageInk(_OnPlates):
+    """The ink on one page, inside its trim. Process and spot inks count."""
+
+    _process_only = False
+    inks: str = ""
+    """Each ink's part of the densest square, once `densest` has found that."""
+
+    def __init__(self, page: Page) -> None:
+        super().__init__(page)
+        self._densest: dict[float, float] = {}
+
+    @query
+    def densest(self, limit: float) -> float:
+        """The highest total in whole percent, as the mean of a 15 mm square; 0 if that is surely within `limit`."""
+        if limit not in self._densest:
+            with naming(self._page):
+                self._densest[limit] = self._measure(limit)
+        return self._densest[limit]
+
+    def _measure(self, limit: float) -> float:
+        if round(script_of(self._page).ceiling()) <= limit:
+            return 0
+        from validator.render.plates.coverage import densest_square
+
+        found = densest_square(self._page, limit, self._process_only)
+        if found is None:
+            return 0
+        total, self._box, parts = found
+        self.inks = " + ".join(f"{name_text(ink)} {part:.0f}" for ink, part in parts.items() if part >= 0.5)
+        return round(total)
+
+    @fact
+    def has_ink(self) -> bool:
+        """Whether anything prints inside the trim."""
+        page, trim = self._page, trim_of(self._page)
+        with naming(page):
+            script = script_of(page)
+            if not script.inkings:
+                return False
+            if script.cannot_erase and any(_surely_marks(paint, trim) for paint in _paints(page, annotations=False)):
+                return True
+            view = grid(page, trim, 2)
+            return any(plate.any() for plate in Separation(page, view.dpi).plates(view).values())
+
+
+class PageProcessInk(PageInk):
+    """The same, with only cyan, magenta, yellow and black counted."""
+
+    _process_only = True
+
+
+class PageBleedFill(_OnPlates):
+    """How one page's artwork runs on past its trim."""
+
+    short_sides: list[str]
+    """The sides on which it ends early, as the page is seen, once `reach` has found them."""
+
+    def __init__(self, page: Page) -> None:
+        super().__init__(page)
+        self.short_sides = []
+        self._reach: dict[float, float] = {}
+
+    @query
+    def reach(self, needed: float) -> float:
+        """How many mm past the trim the artwork that touches it gets, up to `needed`.
+
+        Only sides on which the page's boxes leave that much room count, and none without a trim or art box.
+        """
+        if needed not in self._reach:
+            with naming(self._page):
+                self._reach[needed] = self._measure(needed)
+        return self._reach[needed]
+
+    def _measure(self, needed: float) -> float:
+        page, mm = self._page, MM / self._page.user_unit
+        if needed <= 0 or not (page.box("TrimBox") or page.box("ArtBox")):
+            return needed
+        trim, bleed = trim_of(page), visible_box(page, "bleed")
+        sides = [side for side in range(4) if _beyond(bleed, trim, side) >= (needed - _ROUNDING_MM) * mm]
+        boxes = (paint.bbox for paint in _paints(page, annotations=True) if paint.bbox)
+        if not sides or not any(_beyond(box, trim, side) > -_GLYPH_SLACK_MM * mm for box in boxes for side in sides):
+            return needed
+        from validator.render.plates.bleed import shortfalls
+
+        found = list(shortfalls(page, trim, sides, needed))
+        if not found:
+            return needed
+        self.short_sides = [_SIDES[side] for side in sorted((short.side - page.rotation // 90) % 4 for short in found)]
+        worst = min(found, key=lambda short: short.reach)
+        self._box = worst.box
+        return worst.reach
+
+
+def _paints(page: Page, annotations: bool) -> Iterator[Paint]:
+    from validator.model.content.paints import paints
+
+    return paints(page, annotations=annotations)
+
+
+def _beyond(box: Box, trim: Box, side: int) -> float:
+    return box[side] - trim[side] if side >= 2 else trim[side] - box[side]
+
+
+def _surely_marks(paint: Paint, trim: Box) -> bool:
+    """Tell whether this is unclipped text inside the trim, with more different characters than could all be spaces."""
+    box, run = paint.bbox, paint.text
+    if box is None or run is None or not paint.fills or paint.state.clip or paint.within:
+        return False
+    is_inside = all(_beyond(box, trim, side) <= 0 for side in range(4)) and box[0] < box[2] and box[1] < box[3]
+    return is_inside and len({code for code, _ in run.origins}) > 3
