@@ -1,14 +1,15 @@
 """The W and W2 arrays of a CIDFont (ISO 32000-1, 9.7.4.3)."""
 
-from validator.grammar.objects import Object, as_number, as_numbers
+from validator.grammar.objects import Object, as_number, as_numbers, resolve
 from validator.model.fonts.ranges import RangeMap
 
 
 class CidMetrics:
     """The first number that an array gives for each CID: the width in W, the vertical advance in W2."""
 
-    def __init__(self, items: list[Object], size: int) -> None:
+    def __init__(self, array: Object, size: int) -> None:
         """`size` is the count of numbers for one glyph."""
+        items = [resolve(item) for item in array] if type(array) is list else []
         self.fault: str | None = None
         """What is wrong with the array. The groups before the fault still count."""
         ranges: list[tuple[int, int, float | list[float]]] = []
@@ -19,7 +20,7 @@ class CidMetrics:
             # Some producers write a CID as a real.
             low, high = _cid(first), _cid(rest[0]) if rest else None
             if low is None:
-                self.fault = f"item {position + 1} should be the CID that starts a group"
+                self.fault = f"item {position + 1} should be a CID, since it starts a group"
             elif rest and type(rest[0]) is list:
                 if id(rest[0]) not in lists:
                     numbers = as_numbers(rest[0])

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import struct
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from validator.cos.stream import stream_at
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.fonts import adobe
 from validator.model.fonts.cid_metrics import CidMetrics
+from validator.model.fonts.cid_selection import CidSelector, CidSet
 from validator.model.fonts.cmaps import CharacterCollection, CMap, collection_of
 from validator.model.fonts.font import Font, Meaning
 from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.program import FontProgram
 from validator.model.subject import fact
-
-CID_COUNT = 0x10000
 
 
 class CompositeFont(Font):
@@ -51,11 +49,11 @@ class CompositeFont(Font):
 
     @lazy
     def _widths(self) -> CidMetrics:
-        return CidMetrics(self.glyph_font.array("W") or [], 1)
+        return self.shared(CidMetrics, self.glyph_font.value("W"), 1)
 
     @lazy
     def _vertical_advances(self) -> CidMetrics:
-        return CidMetrics(self.glyph_font.array("W2") or [], 3)
+        return self.shared(CidMetrics, self.glyph_font.value("W2"), 3)
 
     @fact
     def widths_fault(self) -> str | None:
@@ -106,57 +104,33 @@ class CompositeFont(Font):
         # CID 0 is the right glyph for code 0 and for an invalid code (9.7.6.3). For any other, it only stands in.
         if glyph.cid == 0 and glyph.code and not self.cmap.codespace.rules_out(glyph.data):
             return None
-        return self._index_of(glyph.cid or 0, program)
+        return self._selector(program).index_of(glyph.cid or 0)
 
-    def _index_of(self, cid: int, program: FontProgram) -> int | None:
-        cff, sfnt = program.contents.cff, program.contents.sfnt
-        if self._glyph_map is not None:
-            if not 0 <= cid < len(self._glyph_map):
-                return None
-            cid = self._glyph_map[cid]
-        elif cff and cff.is_cid_keyed and self.kind != "CIDFontType2":
-            return cff.cids.get(cid)
-        source = cff or sfnt
-        return cid if source and 0 <= cid < source.glyph_count else None
+    def _selector(self, program: FontProgram) -> CidSelector:
+        is_truetype = self.kind == "CIDFontType2"
+        glyph_map = stream_at(self.glyph_font, "CIDToGIDMap") if is_truetype else None
+        return self.shared(CidSelector, program, glyph_map, is_truetype)
 
     @lazy
-    def _glyph_map(self) -> tuple[int, ...] | None:
-        """The glyph index of each CID, if CIDToGIDMap is a stream."""
-        stream = stream_at(self.glyph_font, "CIDToGIDMap")
-        if stream is None or self.kind != "CIDFontType2":
-            return None
-        data = stream.data()[: 2 * CID_COUNT]
-        return struct.unpack_from(f">{len(data) // 2}H", data)
-
-    @lazy
-    def _cid_set(self) -> set[int]:
+    def _cid_set(self) -> CidSet | None:
         stream = stream_at(self.descriptor or Dict(), "CIDSet")
-        data = b"" if stream is None else stream.data()[: CID_COUNT // 8]
-        return {8 * place + bit for place, byte in enumerate(data) if byte for bit in range(8) if byte & (0x80 >> bit)}
-
-    def _program_cids(self, program: FontProgram) -> Collection[int]:
-        cff, sfnt = program.contents.cff, program.contents.sfnt
-        count = cff.glyph_count if cff else sfnt.glyph_count if sfnt else 0
-        if self._glyph_map is not None:
-            return [cid for cid, index in enumerate(self._glyph_map) if index < count]
-        return cff.cids if cff and cff.is_cid_keyed else range(count)
+        if stream is None or self.program is None or not self.has_usable_program:
+            return None
+        return self.shared(CidSet, stream, self._selector(self.program))
 
     @fact
     def cids_missing_from_cid_set(self) -> list[int]:
         """The CIDs, other than 0, that select a glyph in the program and that the descriptor's CIDSet does not list."""
-        if self.program is None or not self.has_usable_program:
-            return []
-        return sorted(set(self._program_cids(self.program)) - self._cid_set - {0})
+        return self._cid_set.missing if self._cid_set else []
 
     @fact
     def cids_only_in_cid_set(self) -> list[int]:
         """The CIDs, other than 0, that CIDSet lists and that select nothing in the program."""
-        if self.program is None or not self.has_usable_program:
-            return []
-        return sorted(cid for cid in self._cid_set if cid and self._index_of(cid, self.program) is None)
+        return self._cid_set.excess if self._cid_set else []
 
     @fact
     def shown_cids_missing_from_cid_set(self) -> list[int]:
         """The CIDs of the program that are shown, and that CIDSet does not list."""
         shown = (self.glyph(code) for code in self.use.codes)
-        return sorted({glyph.cid for glyph in shown if glyph.cid and glyph.is_defined} - self._cid_set)
+        cids = {glyph.cid for glyph in shown if glyph.cid and glyph.is_defined}
+        return sorted(cids - self._cid_set.listed) if self._cid_set else []

@@ -1,6 +1,6 @@
 """The Encoding entry of a simple font (ISO 32000-1, 9.6.6)."""
 
-from validator.grammar.objects import Dict
+from validator.grammar.objects import Dict, Object
 from validator.lazy import lazy
 from validator.model.fonts import adobe
 from validator.model.subject import Facts, fact
@@ -16,9 +16,9 @@ class FontEncoding(Facts):
     has_differences: bool
     """Whether there is a Differences entry."""
 
-    def __init__(self, font: Dict) -> None:
-        dictionary = font.dictionary("Encoding") or Dict()
-        self.base = font.name("Encoding") or dictionary.name("BaseEncoding")
+    def __init__(self, entry: Object) -> None:
+        dictionary = entry if isinstance(entry, Dict) else Dict()
+        self.base = entry if type(entry) is str else dictionary.name("BaseEncoding")
         self.has_differences = dictionary.has("Differences")
         self._items = dictionary.array("Differences") or []
 
@@ -47,9 +47,9 @@ class FontEncoding(Facts):
         return {code: name for code, name in self._changes if code is not None}
 
     @fact
-    def codes(self) -> list[int]:
-        """The codes that Differences gives a name, in its order."""
-        return [code for code, _ in self._changes if code is not None]
+    def overrun(self) -> int:
+        """How many names of Differences run on past code 255."""
+        return sum(code > 255 for code in self.differences) if 255 in self.differences else 0
 
     @fact
     def repeated_codes(self) -> list[int]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from validator.cos.stream import stream_at
-from validator.grammar.objects import Dict, as_number
+from validator.cos.stream import Stream, stream_at
+from validator.grammar.objects import Dict, as_number, resolve
 from validator.grammar.terminals import pattern
 from validator.grammar.tokens import name_value, number_value
 from validator.lazy import lazy
@@ -30,7 +30,7 @@ class SimpleFont(Font):
     @fact
     def encoding(self) -> FontEncoding:
         """What its Encoding entry says."""
-        return FontEncoding(self.dict)
+        return self.shared(FontEncoding, self.dict.value("Encoding"))
 
     @fact
     def is_standard(self) -> bool:
@@ -40,9 +40,11 @@ class SimpleFont(Font):
     @lazy
     def _widths(self) -> dict[int, float | None]:
         first, last = self.dict.integer("FirstChar"), self.dict.integer("LastChar")
-        if first is None or last is None:
+        widths = self.dict.value("Widths")
+        if first is None or last is None or type(widths) is not list:
             return {}
-        return dict(zip(range(first, last + 1), map(as_number, self.dict.array("Widths") or []), strict=False))
+        codes = range(max(first, 0), min(last + 1, first + len(widths), 256))
+        return {code: as_number(resolve(widths[code - first])) for code in codes}
 
     def width(self, glyph: Glyph) -> float | None:
         width = self._widths.get(glyph.code)
@@ -128,8 +130,7 @@ class Type1Font(SimpleFont):
 
     @lazy
     def _char_set(self) -> set[str]:
-        listed = (self.descriptor or Dict()).string("CharSet") or b""
-        return {name_value(token) for token in re.findall(rb"/[^\0\s/]+", listed)} - {".notdef"}
+        return self.shared(_names_in, (self.descriptor or Dict()).string("CharSet") or b"")
 
     @fact
     def names_missing_from_char_set(self) -> list[str]:
@@ -146,6 +147,10 @@ class Type1Font(SimpleFont):
         """The glyphs of the program that are shown, and that CharSet does not list."""
         shown = {self.glyph(code).name for code in self.use.codes}
         return [name for name in self.names_missing_from_char_set if name in shown]
+
+
+def _names_in(char_set: bytes) -> set[str]:
+    return {name_value(token) for token in re.findall(rb"/[^\0\s/]+", char_set)} - {".notdef"}
 
 
 class TrueTypeFont(SimpleFont):
@@ -256,5 +261,11 @@ class Type3Font(SimpleFont):
         procedure = stream_at(self.dict.dictionary("CharProcs") or Dict(), glyph.name or "")
         if procedure is None:
             return Outline(None, None)
-        start = pattern("objects", _GLYPH_START).match(procedure.data())
-        return Outline(glyph.code, number_value(start[1]) * self._matrix[0] * 1000 if start else None)
+        width = self.shared(_declared_width, procedure)
+        return Outline(glyph.code, None if width is None else width * self._matrix[0] * 1000)
+
+
+def _declared_width(procedure: Stream) -> float | None:
+    """Return the first operand of d0 or d1. If neither comes first, the content rules say so."""
+    start = pattern("objects", _GLYPH_START).match(procedure.data())
+    return number_value(start[1]) if start else None

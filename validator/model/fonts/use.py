@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from validator.errors import UndecidableError
 from validator.faults import Box, Place
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from validator.model.content.records import TextUse
     from validator.model.document import Document
     from validator.model.fonts.font import Font
+    from validator.model.pages import Page
 
 INVISIBLE = 3
 """The text rendering mode that paints nothing."""
@@ -67,7 +70,12 @@ class FontUse:
         page = self._first_pages.get(code)
         if page is None:
             return Place(self.font.dict)
-        return Place(self.font.dict, page, _text_boxes(self.font.document, page).get((self.font.dict, code)))
+        is_rendered = bool(self.rendered_records) if code is None else code in self.rendered_codes
+        return Place(
+            self.font.dict,
+            page,
+            self.font.shared(TextBoxes, self.font.document.pages[page - 1]).first(self.font, code, is_rendered),
+        )
 
     @lazy
     def _first_pages(self) -> dict[bytes | None, int]:
@@ -83,18 +91,27 @@ class FontUse:
         return first
 
 
-def _text_boxes(document: Document, number: int) -> dict[tuple[Dict, bytes | None], Box]:
-    """Return the box of the first run of text on a page that holds each font, and each code of a font."""
-    from validator.model.content.paints import paints
-    from validator.model.fonts.font import font_for
+class TextBoxes:
+    """Finds text on one page. It traces the page only once, and only as far as it has to."""
 
-    pages: dict[int, dict[tuple[Dict, bytes | None], Box]] = document.memo.setdefault(_text_boxes, {})
-    if number not in pages:
-        runs = [paint for paint in paints(document.pages[number - 1]) if paint.text]
-        boxes = pages[number] = {}
-        for paint in sorted(runs, key=lambda run: run.state.render_mode == INVISIBLE):
-            if paint.text and paint.bbox and paint.state.font is not None:
-                font = font_for(document, paint.state.font)
-                for code in (None, *(code for string in paint.text.strings for code in font.split(string))):
-                    boxes.setdefault((font.dict, code), paint.bbox)
-    return pages[number]
+    def __init__(self, page: Page) -> None:
+        from validator.model.content.paints import paints
+
+        self._paints = paints(page)
+        self._boxes: dict[tuple[Dict, bytes | None, bool], Box] = {}
+
+    def first(self, font: Font, code: bytes | None, is_rendered: bool) -> Box | None:
+        """Return the box of the first run of text that has the font and, if one is given, the code."""
+        from validator.model.fonts.font import font_for
+
+        wanted = font.dict, code, is_rendered
+        # A page that is over a limit is reported by the rules that need all of it; the finding only loses its box.
+        with suppress(UndecidableError):
+            while wanted not in self._boxes and (paint := next(self._paints, None)):
+                if paint.text and paint.bbox and paint.state.font is not None:
+                    split = font_for(font.document, paint.state.font).split
+                    for each in (None, *(each for string in paint.text.strings for each in split(string))):
+                        self._boxes.setdefault(
+                            (paint.state.font, each, paint.state.render_mode != INVISIBLE), paint.bbox
+                        )
+        return self._boxes.get(wanted)

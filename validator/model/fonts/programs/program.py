@@ -92,12 +92,12 @@ class FontProgram(Facts):
     @fact
     def tables(self) -> list[str]:
         """The tags of its TrueType or OpenType tables."""
-        return list(self.contents.sfnt.tables) if self.contents.sfnt else []
+        return self.contents.sfnt.tags if self.contents.sfnt else []
 
     @fact
     def cut_tables(self) -> list[str]:
         """The tables that run past the end of the data."""
-        return self.contents.sfnt.cut_tables if self.contents.sfnt else []
+        return self.contents.sfnt.cut_tags if self.contents.sfnt else []
 
     @fact
     def embedding_bits(self) -> int | None:
@@ -124,7 +124,7 @@ class FontProgram(Facts):
         if data.startswith(SIGNATURES):
             contents.format = "OpenType CFF" if data.startswith(b"OTTO") else "TrueType"
             contents.sfnt = sfnt = Sfnt(data)
-            if "CFF" in sfnt.tables and "glyf" not in sfnt.tables:
+            if "CFF" in sfnt.tags and "glyf" not in sfnt.tags:
                 contents.format = "OpenType CFF"
                 contents.cff = self._cff(sfnt.tables["CFF"])
             else:

@@ -1,4 +1,4 @@
-"""The tables of a TrueType or OpenType program (ISO/IEC 14496-22), read in place."""
+"""The tables of a TrueType or OpenType program (ISO/IEC 14496-22)."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from validator.model.fonts import adobe
 from validator.model.fonts.programs.binary import DamageError, number, unpack
 
 SIGNATURES = (b"\0\1\0\0", b"true", b"OTTO")
+_TABLES_READ = ("head", "hhea", "maxp", "hmtx", "cmap", "post", "OS/2", "vhea", "vmtx", "CFF")
 
 Lookup = Callable[[int], int]
 """Gives the glyph index for a code, or 0."""
@@ -19,15 +20,15 @@ class Sfnt:
     def __init__(self, data: bytes) -> None:
         count = number("H", data, 4, "table directory")
         records = unpack("4s4xLL" * count, data, 12, "table directory")
-        self.tables: dict[str, memoryview] = {}
-        self.cut_tables: list[str] = []
-        """Those that run past the end of the data."""
-        for tag, offset, length in zip(records[::3], records[1::3], records[2::3], strict=True):
-            name = tag.decode("latin-1").strip()
-            self.tables[name] = memoryview(data)[offset : offset + length]
-            # The last table is often stored without its padding.
-            if length and offset + length > len(data) + 3:
-                self.cut_tables.append(name)
+        spans = {
+            tag.decode("latin-1").strip(): (offset, offset + length)
+            for tag, offset, length in zip(records[::3], records[1::3], records[2::3], strict=True)
+        }
+        self.tags = list(spans)
+        # The last table is often stored without its padding.
+        self.cut_tags = [tag for tag, (start, end) in spans.items() if start < end > len(data) + 3]
+        # Copies, so that the outlines, which are most of a font, need not stay in memory.
+        self.tables = {tag: memoryview(data[slice(*spans[tag])]) for tag in _TABLES_READ if tag in spans}
         self._lookups: dict[tuple[int, int], Lookup | None] = {}
 
     def _table(self, tag: str) -> memoryview:
