@@ -83,8 +83,8 @@ class Definitions:
         self._depths: dict[str, int] = {}
         self._depth = 0
         self._stack: list[Any] = []
-        self._running: list[Iterator[Any]] = [iter(_with_procedures(tokens))]
-        self._steps = limits.glyph_steps + len(tokens)
+        self._running: list[Iterator[Any]] = [iter(_with_procedures(tokens[: limits.glyph_steps]))]
+        self._steps = limits.glyph_steps - len(tokens)
         while self._running:
             item = next(self._running[-1], None)
             self._steps -= 1
