@@ -61,8 +61,9 @@ class Checking:
         """No output may overwrite one of `inputs`. `formats` are those that the command renders by itself."""
         self.printed, self.outputs = _formats(arguments.format, arguments.output)
         self.jobs: int = arguments.jobs or available_cores()
-        self.style = Style(False, arguments.verbose - arguments.quiet, arguments.fail_on or "error")
-        self.request = _request(arguments, [self.printed, *self.outputs.values(), *formats])
+        listed = tuple(MAKERS if arguments.verbose or "all" in arguments.inventory else arguments.inventory)
+        self.style = Style(False, arguments.verbose - arguments.quiet, arguments.fail_on or "error", listed)
+        self.request = _request(arguments, listed, [self.printed, *self.outputs.values(), *formats])
         prepare(self.request)
         self._waivers = _waivers(arguments)
         written = [*self.outputs, *([arguments.baseline] if arguments.update_baseline else [])]
@@ -94,7 +95,7 @@ class Checking:
                 spool = Spool(file)
                 self._print(renderers[self.printed], spool.keeping(judged))
                 for path, name in self.outputs.items():
-                    write_pieces(path, renderers[name](spool, self.style))
+                    write_pieces(path, renderers[name](spool, self.style._replace(is_file=True)))
         else:
             self._print(renderers[self.printed], judged)
         self.finish()
@@ -127,11 +128,11 @@ def _formats(chosen: str | None, paths: Sequence[str]) -> tuple[str, dict[str, s
     return "text", {files[0]: chosen}
 
 
-def _request(arguments: argparse.Namespace, formats: Sequence[str]) -> CheckRequest:
+def _request(arguments: argparse.Namespace, listed: Sequence[str], formats: Sequence[str]) -> CheckRequest:
     """Return what to check, with all that the formats need in order to show it."""
     needs = [FORMATS[name] for name in formats]
-    wanted = {*arguments.inventory, *(name for need in needs for name in need.inventories)}
-    inventories = tuple(name for name in MAKERS if arguments.verbose or not wanted.isdisjoint((name, "all")))
+    wanted = {*listed, *(name for need in needs for name in need.inventories)}
+    inventories = tuple(name for name in MAKERS if name in wanted)
     options = read_options(arguments)._replace(decode_images=arguments.decode_images)
     return CheckRequest(tuple(arguments.profile), options, inventories)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import unicodedata
 from collections import Counter
 from typing import Any, NamedTuple
@@ -12,15 +11,12 @@ from typing import Any, NamedTuple
 from validator.errors import UsageError
 from validator.outputs import write_whole
 from validator.results import FileReport, Finding
+from validator.steady import steady
 from validator.userfiles import read_text
 
 FORMAT = 1
 _FORMAT_KEY = "pdfvet-baseline"
 _FURTHER_PLACES = "(further places)"
-# What changes when a PDF is made again: subset tags, identifiers, dates, offsets, and object and resource numbers.
-_VOLATILE = re.compile(
-    r"\b[A-Z]{6}\+|\b(?:[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}|[0-9A-Fa-f]{16,})\b|\d+(?:[.,]\d+)*"
-)
 
 
 class Known(NamedTuple):
@@ -92,14 +88,10 @@ def _is_recordable(finding: Finding) -> bool:
     return finding.severity != "info" and finding.waived != "ignore"
 
 
-def _steady(message: str) -> str:
-    return unicodedata.normalize("NFC", _VOLATILE.sub(lambda found: "" if found[0][-1] == "+" else "#", message))
-
-
 def _places(finding: Finding) -> Counter[Known]:
-    messages = Counter(_steady(location.message or finding.message) for location in finding.locations)
+    messages = Counter(steady(location.message or finding.message) for location in finding.locations)
     if unlisted := finding.count - len(finding.locations):
-        messages[_FURTHER_PLACES if len(messages) > 1 else _steady(finding.message)] += unlisted
+        messages[_FURTHER_PLACES if len(messages) > 1 else steady(finding.message)] += unlisted
     return Counter({Known(finding.rule, finding.severity, message): count for message, count in messages.items()})
 
 
@@ -135,7 +127,7 @@ def _counts(entries: Any, origin: str) -> Counter[Known]:
             case {"rule": str(rule), "severity": str(severity), "message": str(message), "count": int(count)} if (
                 count > 0
             ):
-                counts[Known(rule, severity, _steady(message))] += count
+                counts[Known(rule, severity, steady(message))] += count
             case _:
                 raise UsageError(f"{origin}: entry {index} needs a rule, a severity, a message and a count above 0")
     return counts

@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import NamedTuple
@@ -19,6 +18,9 @@ class Style(NamedTuple):
     verbosity: int = 0
     """-1 gives only verdicts; 1 adds reasons, every place and the inventories."""
     fail_on: FailOn = "error"
+    inventories: tuple[str, ...] = ()
+    """Those that the user asked for, as against those that another format needs."""
+    is_file: bool = False
 
 
 class Format(NamedTuple):
@@ -30,16 +32,19 @@ class Format(NamedTuple):
 
 FORMATS = {
     "text": Format("text", (".txt",)),
-    "json": Format("json_report", (".json",)),
-    "jsonl": Format("json_lines", (".jsonl", ".ndjson")),
+    "json": Format("json_report", (".json",), inventories=("fonts",)),
+    "jsonl": Format("json_lines", (".jsonl", ".ndjson"), inventories=("fonts",)),
+    "junit": Format("junit", (".xml",)),
+    "sarif": Format("sarif", (".sarif", ".sarif.json")),
+    "github": Format("github", ()),
+    "csv": Format("csv_rows", (".csv",)),
 }
 
 
 def format_for(path: str, otherwise: str | None = None) -> str:
-    ending = os.path.splitext(path)[1].lower()
-    for name, found in FORMATS.items():
-        if ending in found.endings:
-            return name
+    known = {ending: name for name, found in FORMATS.items() for ending in found.endings}
+    if fitting := [ending for ending in known if path.lower().endswith(ending)]:
+        return known[max(fitting, key=len)]
     if otherwise:
         return otherwise
     endings = ", ".join(found.endings[0] for found in FORMATS.values() if found.endings)

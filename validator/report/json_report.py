@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, Literal
-
-from pydantic import ConfigDict, TypeAdapter
-from pydantic.dataclasses import dataclass
 
 from validator.report.formats import Style
 from validator.report.json_lines import to_json
 from validator.results import SCHEMA_VERSION, FileReport
 
 
-@dataclass(config=ConfigDict(title="pdfvet check report", use_attribute_docstrings=True, defer_build=True))
+@dataclass
 class Report:
     """What `pdfvet check --format json` prints. With `--format jsonl`, each line is one of the files."""
+
+    __pydantic_config__ = {"title": "pdfvet check report", "use_attribute_docstrings": True}  # noqa: RUF012
 
     schema: Literal[1]
     files: list[FileReport]
 
 
 def json_schema() -> dict[str, Any]:
+    from pydantic import TypeAdapter
+
     schema = TypeAdapter(Report).json_schema(mode="serialization")
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
