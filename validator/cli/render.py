@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 
 from validator.cli.console import with_progress
@@ -16,6 +17,7 @@ from validator.model.document import Document
 from validator.outputs import write_whole
 from validator.printable import printable
 from validator.render.export import export_pages, permitted_dpi
+from validator.render.plates.export import USUAL_INK_LIMIT, page_plates
 from validator.render.ranges import PageRanges
 from validator.render.view import BOXES, RenderSettings, checked_dpi
 from validator.report.terminal import counted
@@ -32,6 +34,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--box", choices=BOXES, default="crop", help="the part of the page to draw (default: crop)")
     add("--rotate", type=int, choices=(0, 90, 180, 270), default=0, help="degrees clockwise, on top of the page's own")
     add("--grey", action="store_true", help="one channel instead of RGB")
+    add("--plates", action="store_true", help="one image for each ink, and a heat map of the total")
+    add("--max-ink", type=positive, default=USUAL_INK_LIMIT, metavar="PERCENT", help="red on the heat map above this")
     add("--no-annotations", action="store_true", help="leave out annotations and form fields")
     add("--no-antialiasing", action="store_true", help="leave edges hard")
     add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
@@ -47,6 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
         paths = _paths(arguments.file, arguments.output, _chosen(ranges, len(document.pages)), len(document.pages))
         smooth, annotated = not arguments.no_antialiasing, not arguments.no_annotations
         settings = RenderSettings(permitted, arguments.box, arguments.grey, smooth, annotated, arguments.rotate)
+        if arguments.plates:
+            return _write_plates(document, paths, settings, arguments)
         exported = export_pages(document, list(paths), settings, arguments.jobs or available_cores())
         code = PASSED
         for view, png in with_progress(exported, len(paths), "Rendering"):
@@ -59,6 +65,43 @@ def run(arguments: argparse.Namespace) -> int:
             write_whole(paths[view.page], png)
             print(printable(paths[view.page]))
     return code
+
+
+def _write_plates(
+    document: Document, paths: dict[int, str], settings: RenderSettings, arguments: argparse.Namespace
+) -> int:
+    code = PASSED
+    for number, path in with_progress(iter(paths.items()), len(paths), "Separating"):
+        try:
+            view, plates, heat_map = page_plates(document.pages[number - 1], settings, arguments.max_ink)
+        except UndecidableError as error:
+            _tell(str(error))
+            code = UNDECIDED
+            continue
+        if view.dpi < settings.dpi:
+            _tell(f"page {number} is over the limit render_pixels, so it is separated at {view.dpi:.3g} dpi")
+        names = _file_names(["total", *(plate.ink for plate in plates)])
+        for name, png in zip(names, [heat_map, *(plate.png for plate in plates)], strict=True):
+            target = f"{path[:-4]}-{name}{path[-4:]}"
+            _spare_input(target, arguments.file)
+            write_whole(target, png)
+            print(printable(target))
+    return code
+
+
+def _file_names(inks: list[str]) -> list[str]:
+    """Make ink names, which the document chooses, safe and distinct on any file system."""
+    names: dict[str, str] = {}
+    for position, ink in enumerate(inks):
+        name = re.sub(r"\W+", "_", ink)[:48]
+        name = f"{name}-{position}" if name.casefold() in names else name
+        names[name.casefold()] = name
+    return list(names.values())
+
+
+def _spare_input(path: str, file: str) -> None:
+    if os.path.isfile(path) and file != "-" and os.path.samefile(path, file):
+        raise UsageError(f"{path} is the file to render, and would be overwritten")
 
 
 def _chosen(ranges: PageRanges, page_count: int) -> list[int]:
@@ -77,8 +120,7 @@ def _paths(file: str, output: str, numbers: list[int], page_count: int) -> dict[
     for number in numbers:
         digits = str(number).zfill(len(str(page_count)))
         path = output.replace(_PAGE, digits) if is_name else os.path.join(output, f"{stem}-{digits}.png")
-        if os.path.isfile(path) and file != "-" and os.path.samefile(path, file):
-            raise UsageError(f"{path} is the file to render, and would be overwritten")
+        _spare_input(path, file)
         paths[number] = path.removeprefix(os.curdir + os.sep)
     return paths
 

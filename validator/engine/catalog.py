@@ -96,6 +96,7 @@ def catalog() -> Catalog:
 
     # Compiled rules name the model's facts and the runtime's helpers, so a change of code counts too.
     package = os.path.dirname(RULES_FOLDER)
-    code = [entry.stat() for part in ("engine", "grammar", "model") for entry in _files(os.path.join(package, part))]
+    parts = "engine", "grammar", "model", "render"
+    code = [entry.stat() for part in parts for entry in _files(os.path.join(package, part))]
     stamps = repr([(status.st_size, status.st_mtime_ns) for status in code])
     return Catalog(cached("rules", f"{rules_version()}-{fingerprint(stamps.encode())}", build))

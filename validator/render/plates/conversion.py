@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 Levels = NDArray[np.uint8]
 _LUMA = np.array([0.3, 0.59, 0.11], np.float32)  # PDF Reference 1.4, 6.2.1
+_LAB_SCALE, _LAB_ZERO = np.array([[2.55, 1, 1], [0, 128, 128]], np.float32)
 _POINTS_AT_ONCE = 1 << 16
 
 
@@ -99,10 +100,10 @@ class Converter:
 
         mode = "LAB" if space.model == "Lab" else "RGB"
         if mode == "LAB":
-            codes = _bytes(_from_codes(space, codes) * np.float32([2.55, 1, 1]) + np.float32([0, 128, 128]))
+            codes = _bytes(_from_codes(space, codes) * _LAB_SCALE + _LAB_ZERO)
         transform = self._transform(mode, space.profile if mode == "RGB" else None)
         bands = [Image.fromarray(np.ascontiguousarray(band)[None]) for band in codes.T]
-        return np.asarray(transform.apply(Image.merge(mode, bands)))[0]
+        return np.asarray(transform.apply(Image.merge(mode, bands)), np.uint8).reshape(len(codes), -1)
 
     def _transform(self, mode: str, source: IccProfile | None) -> ImageCmsTransform:
         from PIL import ImageCms
@@ -111,10 +112,10 @@ class Converter:
             target = self._press.profile
             try:
                 self._transforms[mode, source] = ImageCms.buildTransform(
-                    io.BytesIO(source.stream.data())  # type: ignore[arg-type]
+                    io.BytesIO(source.stream.data())
                     if source
                     else ImageCms.createProfile("LAB" if mode == "LAB" else "sRGB"),
-                    io.BytesIO(target.stream.data()) if target else ImageCms.createProfile("sRGB"),  # type: ignore[arg-type]
+                    io.BytesIO(target.stream.data()) if target else ImageCms.createProfile("sRGB"),
                     mode,
                     "CMYK" if target else "RGB",
                     ImageCms.Intent.RELATIVE_COLORIMETRIC,

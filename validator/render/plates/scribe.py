@@ -43,13 +43,13 @@ _LINE_PARAMETERS = {"LW": "w", "LC": "J", "LJ": "j", "ML": "M"}
 _INVISIBLE, _CLIPPING = 3, 4
 
 
-def transcribe(page: Page) -> PageScript:
+def transcribe(page: Page, annotations: bool = True) -> PageScript:
     """Return what the page prints. Raises `UndecidableError` if part of that cannot be known."""
     desk = _Desk(page)
     press = desk.stock.press(page, for_mask=False)
     scribe = _Scribe(desk, press, desk.whole, Source.of_page(page), "page", page.resources, None)
     scribe.run()
-    for annotation in page.dict.dictionaries("Annots"):
+    for annotation in page.dict.dictionaries("Annots") if annotations else ():
         form, rectangle = normal_appearance(annotation), annotation.rectangle("Rect")
         matrix = appearance_matrix(form, rectangle) if form is not None and rectangle else None
         if form is not None and matrix and Annotation(page, annotation).is_printed:

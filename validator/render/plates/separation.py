@@ -66,9 +66,9 @@ def grid(page: Page, area: Box, per_mm: float) -> View:
 class Separation:
     """One page, ready to have any part of its plates drawn. Its images are kept fine enough for `dpi`."""
 
-    def __init__(self, page: Page, dpi: float) -> None:
+    def __init__(self, page: Page, dpi: float, annotations: bool = True) -> None:
         self.page = page
-        self.script = script_of(page)
+        self.script = script_of(page) if annotations else transcribe(page, annotations=False)
         self._dpi = dpi
 
     @lazy
