@@ -1,12 +1,17 @@
+import io
 import multiprocessing
 import os
 import time
 
 import numpy as np
 import pytest
+from pyhanko.pdf_utils.crypt.pubkey import RecipientEncryptionPolicy
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.writer import copy_into_new_writer
 
 from corpus.builder import Sample
 from corpus.parts.encryption import encrypted
+from corpus.parts.identities import identity
 from validator.errors import LimitError, LockedError, RenderError
 from validator.limits import DEFAULT_LIMITS
 from validator.options import Credentials, ReadOptions
@@ -91,6 +96,24 @@ def test_passwords(worker):
     assert inked(draw(data, worker, credentials=Credentials("pässword"))) == (20, 50, 50, 70)
     with pytest.raises(LockedError):
         draw(data, worker)
+
+
+def test_a_file_for_certificate_holders_is_refused_in_plain_words(worker):
+    reader = identity("First reader")
+    writer = copy_into_new_writer(PdfFileReader(io.BytesIO(square().build())))
+    writer.encrypt_pubkey([reader.asn1_certificate], policy=RecipientEncryptionPolicy(ignore_key_usage=True))
+    writer.write(output := io.BytesIO())
+    with pytest.raises(RenderError, match="certificate holders"):
+        draw(output.getvalue(), worker, credentials=Credentials(key=reader.key_file()))
+
+
+def test_a_wrong_count_is_no_obstacle_but_doubt_about_the_order_is(worker):
+    pdf = square()
+    pdf.pages["Count"] = "5"
+    assert inked(draw(pdf, worker)) == (20, 50, 50, 70)
+    pdf.pages["Kids"] = f"[null {pdf.PAGE}]"
+    with pytest.raises(RenderError, match="page tree is damaged"):
+        draw(pdf, worker)
 
 
 def test_a_mapped_file_is_sent_by_its_path(worker, tmp_path, monkeypatch):

@@ -58,5 +58,7 @@ def _cap_memory(size: int) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash must not leave the document in a core file
-        with contextlib.suppress(ValueError, OverflowError):  # a lower cap is in force already
-            resource.setrlimit(resource.RLIMIT_DATA, (size, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY or size < soft:
+            with contextlib.suppress(ValueError, OverflowError):  # macOS refuses some sizes
+                resource.setrlimit(resource.RLIMIT_DATA, (size, hard))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 from validator.cos.file import PdfInput, open_file
 from validator.errors import LockedError, RenderError
 from validator.model.document import Document
+from validator.model.pages import page_tree
 from validator.options import DEFAULT_OPTIONS, ReadOptions
 from validator.render.view import RenderSettings, View, view_of
 from validator.render.worker import Parcel, Worker
@@ -75,7 +76,7 @@ def parcel_of(document: Document) -> Parcel:
         if security.access and security.access.role != "anyone":
             password = document.options.credentials.password
     source = file.source.mapped_path or bytes(file.source.data)
-    return Parcel(os.urandom(16), source, password, len(document.pages))
+    return Parcel(os.urandom(16), source, password, len(document.pages), page_tree(document).is_sound)
 
 
 def _draw(pdf: Pdf, view: View, settings: RenderSettings) -> Pixels:

@@ -102,7 +102,7 @@ class Pdf:
             # With no script platform in this structure, no build of PDFium runs the file's scripts.
             document.init_forms(pypdfium2.raw.FPDF_FORMFILLINFO(version=2, xfa_disabled=True))
             self._document = document
-        if len(self._document) != parcel.page_count:
+        if not parcel.is_tree_sound and len(self._document) != parcel.page_count:
             counts = f"PDFium finds {len(self._document):,} pages where there are {parcel.page_count:,}"
             raise RenderError(f"the page tree is damaged: {counts}")
         return self._document

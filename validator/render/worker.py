@@ -31,6 +31,8 @@ class Parcel(NamedTuple):
     password: str | None
     page_count: int
     """By pdfvet's own reading."""
+    is_tree_sound: bool
+    """If so, PDFium numbers the pages as pdfvet does, even where a wrong Count misleads it about how many there are."""
 
     def __repr__(self) -> str:
         return "Parcel(...)"

@@ -73,7 +73,8 @@ def _alike_pages(a: Sequence[Candidate], b: Sequence[Candidate], taken: dict[int
 
     def strips(pages: Sequence[Candidate], skipped: set[int]) -> dict[Hashable, list[int]]:
         looks = ((index, page.look) for index, page in enumerate(pages) if index not in skipped)
-        return _grouped((strip, index) for index, look in looks if look for strip in enumerate(look.strips))
+        digests = ((index, memoryview(look.strips).cast("Q")) for index, look in looks if look)
+        return _grouped((strip, index) for index, found in digests for strip in enumerate(found))
 
     in_a, in_b = strips(a, set(taken)), strips(b, set(taken.values()))
     pairs = {(found[0], in_b[key][0]) for key, found in in_a.items() if len(found) == len(in_b.get(key, ())) == 1}

@@ -113,11 +113,12 @@ class Comparison:
         calls = [
             (side, view_of(page, settings), self.settings.ignored_on(page.number)) for side, page in chosen.values()
         ]
+        alike: dict[bytes, Look] = {}
         for proof, look in zip(chosen, self._run(look_at, calls, "Rendering"), strict=True):
             if isinstance(look, UndecidableError):
                 self._failures[proof] = str(look)
             else:
-                self._looks[proof] = look
+                self._looks[proof] = alike.setdefault(look.digest, look)
 
     def _candidate(self, sheet: Sheet) -> Candidate:
         look = self._looks.get(sheet.proof)

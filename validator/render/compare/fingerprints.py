@@ -121,8 +121,11 @@ class Fingerprints:
 
     def _data(self, stream: Stream) -> list[bytes]:
         digest = sha256()
-        for piece in stream.pieces():
-            digest.update(piece)
+        try:
+            for piece in stream.pieces():
+                digest.update(piece)
+        except UndecidableError:
+            return [os.urandom(32)]  # remembered, so that a stream too large to decode is not tried for every page
         filters = stream.filters
         if stream.is_damaged:  # PDFium may save more or less of it than pdfvet does
             for piece in stream.raw_pieces():

@@ -5,8 +5,6 @@ from __future__ import annotations
 from hashlib import sha256
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
 from validator.render.view import RenderSettings
 
 if TYPE_CHECKING:
@@ -22,13 +20,15 @@ _NOTICEABLE = 3
 class Look(NamedTuple):
     digest: bytes
     """Of the size and of every pixel."""
-    strips: tuple[bytes, ...]
-    """A digest of each band of rows."""
+    strips: bytes
+    """Eight bytes of digest for each band of rows."""
     thumbnail: bytes
     """How dark each cell of a coarse grid is."""
 
     def distance(self, other: Look) -> float:
         """From 0 for pages that are alike to 1 for pages with nothing in common."""
+        import numpy as np
+
         one, two = (np.frombuffer(look.thumbnail, np.uint8) for look in (self, other))
         darker = np.maximum(one, two)
         apart = darker - np.minimum(one, two)
@@ -38,14 +38,16 @@ class Look(NamedTuple):
 
 def look_at(pdf_a: Pdf, pdf_b: Pdf, side: int, view: View, ignored: list[Box]) -> Look:
     """Runs in a rendering process."""
+    import numpy as np  # here, as the parent needs it only if pages differ
+
     pixels = (pdf_a, pdf_b)[side].draw(view, RenderSettings())
     for box in ignored:
         pixels[view.slices(box)] = 255
-    strips = tuple(sha256(strip.data).digest()[:16] for strip in np.array_split(pixels, _STRIPS))
+    strips = b"".join(sha256(strip.data).digest()[:8] for strip in np.array_split(pixels, _STRIPS))
     size = "{:.1f} {:.1f}".format(*view.size).encode()
     sample = pixels[_spread(view.height)][:, _spread(view.width), 1]
     cells = sample.reshape(_SIDE, 8, _SIDE * 8).sum(axis=1, dtype=np.uint16).reshape(_SIDE, _SIDE, 8).sum(axis=2)
-    return Look(sha256(size + b"".join(strips)).digest(), strips, (255 - cells // 64).astype(np.uint8).tobytes())
+    return Look(sha256(size + strips).digest(), strips, (255 - cells // 64).astype(np.uint8).tobytes())
 
 
 def _spread(length: int) -> list[int]:

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 
 _DARKER_IN_A, _DARKER_IN_B = (214, 40, 40), (20, 90, 220)
 _FAINTEST = 110
-_LARGEST_PNG = 300_000
+_LARGEST_EXACT = 200_000
+_WEBP_SIDE = 16_383
 
 
 def pictures_of(
@@ -52,9 +53,12 @@ def _encoded(pixels: Pixels) -> Picture:
     """Text and line art stay exact; a page of photographs would be too heavy."""
     from PIL import Image
 
-    png = png_of(pixels, 96)
-    if len(png) <= _LARGEST_PNG:
-        return Picture(png, "image/png")
-    jpeg = io.BytesIO()
-    Image.fromarray(pixels).save(jpeg, "JPEG", quality=80)
-    return Picture(png, "image/png") if len(png) <= jpeg.tell() else Picture(jpeg.getvalue(), "image/jpeg")
+    if max(pixels.shape) > _WEBP_SIDE:
+        return Picture(png_of(pixels, 96), "image/png")
+    exact, lossy = io.BytesIO(), io.BytesIO()
+    image = Image.fromarray(pixels)
+    image.save(exact, "WEBP", lossless=True, method=1, quality=30)
+    if exact.tell() <= _LARGEST_EXACT:
+        return Picture(exact.getvalue(), "image/webp")
+    image.save(lossy, "WEBP", method=1, quality=80)
+    return Picture(min(exact.getvalue(), lossy.getvalue(), key=len), "image/webp")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from validator.faults import Box
 from validator.model.content.geometry import transform_box
-from validator.model.content.paints import Paint, paints
+from validator.model.content.paints import Paint, TextRun, paints
 from validator.model.fonts.font import font_for
 from validator.printable import printable
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 _WORD_GAP = 0.17
 """Of an em. Kerning stays below it."""
+_LONGEST_WORD = 30
+"""In ems."""
 _LONGEST_TEXT = 400
 
 
@@ -34,7 +36,7 @@ class Letter(NamedTuple):
 
 def texts_in(page: Page, regions: list[Box]) -> list[str]:
     """Return the whole words that touch each region, in the order in which they are painted."""
-    words = list(_words(page)) if regions else []
+    words = list(_words(page, regions))
     texts = (" ".join(word.text for word in words if _touch(word.box, region)) for region in regions)
     return [printable(text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…") for text in texts]
 
@@ -43,11 +45,14 @@ def _touch(one: Box, other: Box) -> bool:
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
-def _words(page: Page) -> Iterator[Word]:
+def _words(page: Page, regions: list[Box]) -> Iterator[Word]:
     """Go by the gaps between glyphs, since a writer may show a word in many pieces, or many words in one."""
     word: list[Letter] = []
     for paint in paints(page):
         if paint.text is None or paint.bbox is None or paint.within:
+            continue
+        reach = _along_line(paint.bbox, paint.text)
+        if not any(_touch(reach, region) for region in regions):
             continue
         for letter in _letters(page, paint):
             is_space = letter.text.isspace()
@@ -58,6 +63,15 @@ def _words(page: Page) -> Iterator[Word]:
                 word.append(letter)
     if word:
         yield _joined(word)
+
+
+def _along_line(box: Box, run: TextRun) -> Box:
+    """Stretch a run's box to where the rest of its first and last words may lie."""
+    left, bottom, right, top = box
+    margin = _LONGEST_WORD * run.size
+    if abs(run.end[0] - run.matrix[4]) >= abs(run.end[1] - run.matrix[5]):
+        return left - margin, bottom, right + margin, top
+    return left, bottom - margin, right, top + margin
 
 
 def _joined(word: list[Letter]) -> Word:
