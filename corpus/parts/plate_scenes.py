@@ -222,7 +222,9 @@ def triangle_mesh(pdf: Sample) -> str:
 
 
 def _tiles(pdf: Sample, kind: int, cell: str) -> None:
-    entries = f"/PatternType 1 /PaintType {kind} /TilingType 1 /BBox [0 0 20 20] /XStep 20 /YStep 20 /Resources << >>"
+    # PDFium rounds a tile up to whole pixels, so this one is just under a round size.
+    tile = "/BBox [0 0 19.999 19.999] /XStep 19.999 /YStep 19.999"
+    entries = f"/PatternType 1 /PaintType {kind} /TilingType 1 {tile} /Resources << >>"
     pdf.resource("Pattern", "P", pdf.add_stream(f"{entries} /Matrix [{MM} 0 0 {MM} 0 0]", cell))
 
 

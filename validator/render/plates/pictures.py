@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from validator.render.plates.writer import Entries, Writer
 
 _PIXELS_AT_ONCE = 1 << 20
-_BY_CHANNELS = {1: DEVICE_GRAY, 2: DEVICE_GRAY, 3: DEVICE_RGB, 4: DEVICE_CMYK}
+_BY_CHANNELS = {1: DEVICE_GRAY, 3: DEVICE_RGB, 4: DEVICE_CMYK}
 
 
 class _Decoded(NamedTuple):
@@ -41,8 +41,8 @@ class Picture:
         self._press = press
         self._shelf = shelf
         self._image = image = Image(press.document, entries, inline.removeprefix(b"\n") if _is_jpeg(inline) else inline)
-        if space is None and image.jpeg_2000:
-            space = _BY_CHANNELS.get(image.jpeg_2000.channels or 0)
+        if space is None and (header := image.jpeg_2000):
+            space = DEVICE_RGB if header.has_palette else _BY_CHANNELS.get((header.channels or 0) - header.has_opacity)
         if space is None or space.family == "Pattern":
             raise DamagedImageError(image, "it has no colour space")
         self._space = image.space = space
