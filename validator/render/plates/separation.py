@@ -80,7 +80,7 @@ class Separation:
         media = visible_box(page, "media")
         longest = max(media[2] - media[0], media[3] - media[1]) * page.user_unit * self._dpi / 72
         data = derive(self.script, pages, media, int(2 * longest) + 1024, page.document.limits)
-        return Parcel(os.urandom(16), data, None, len(pages)), pages
+        return Parcel(os.urandom(16), data, None, len(pages), is_tree_sound=True), pages
 
     def plates(self, view: View, antialias: bool = True) -> dict[str, Pixels]:
         """Return the level of each ink at each pixel, 255 being solid. Inks that no paint uses are left out."""
