@@ -1,7 +1,12 @@
 """What a check returns. The JSON report is these types, field for field."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from validator.previews import Preview
+else:
+    Preview = Any  # keeps it out of the JSON schema
 
 SCHEMA_VERSION = 1
 
@@ -104,6 +109,8 @@ class FileReport:
     claims: list[str] = field(default_factory=list)
     """The profiles that the file says it conforms to."""
     inventories: list[Inventory] = field(default_factory=list)
+    preview: Preview | None = field(default=None, repr=False, compare=False, metadata={"exclude": True})
+    """Page images and more for the HTML report, if they were asked for. Never in JSON."""
 
     def outcome(self, fail_on: FailOn = "error") -> Verdict:
         """Tell what the file does to the run, once waivers count. Rules that did not run are never waived."""

@@ -30,7 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
     checking = Checking(arguments, files)
     for folder in empty_folders:
         print(f"pdfvet: there is no PDF in {printable(folder)}", file=sys.stderr)
-    code = checking.deliver(with_progress(_reports(files, checking.request, checking.jobs), len(files), "Checking"))
+    request = checking.request_for(len(files))
+    code = checking.deliver(with_progress(_reports(files, request, checking.jobs), len(files), "Checking"))
     return UNDECIDED if empty_folders else code
 
 

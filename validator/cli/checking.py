@@ -72,6 +72,14 @@ class Checking:
         self.exit_code = PASSED
         """That of all reports judged so far."""
 
+    def request_for(self, file_count: int) -> CheckRequest:
+        """Return the request for a run of known size, with previews if an output shows them."""
+        if not any(FORMATS[name].shows_previews for name in (self.printed, *self.outputs.values())):
+            return self.request
+        from validator.previews import picture_budget
+
+        return self.request._replace(picture_bytes=picture_budget(file_count))
+
     def judge(self, report: FileReport) -> FileReport:
         """Mark what is waived, and count the file in the exit code."""
         report = self._waivers.apply(report) if self._waivers else report

@@ -36,6 +36,8 @@ class CheckRequest(NamedTuple):
     """Names or paths. None means the base standard, and what each file claims."""
     options: ReadOptions = DEFAULT_OPTIONS
     inventories: tuple[str, ...] = ()
+    picture_bytes: int | None = None
+    """If given, each report gets a preview, with so many bytes of page images at most."""
 
 
 def prepare(request: CheckRequest) -> Plan:
@@ -109,7 +111,12 @@ def _check_document(document: Document, request: CheckRequest, plan: Plan, path:
     with runner.guard(plan.names):
         _describe(document, report, request.inventories)
     undecided = {cause: names for cause, names in first.undecided.items() if names} | runner.undecided
-    return _report(path, plan.names, collector.findings(), undecided, report)
+    report = _report(path, plan.names, collector.findings(), undecided, report)
+    if request.picture_bytes is not None:
+        from validator.engine.previewer import make_preview
+
+        report.preview = make_preview(document, plan, report.findings, request.picture_bytes)
+    return report
 
 
 def _claims(document: Document) -> list[str]:

@@ -16,6 +16,7 @@ from validator.suggest import did_you_mean
 
 MAKERS = {
     "attachments": "validator.model.interactive.inventory",
+    "boxes": "validator.model.page_boxes",
     "colours": "validator.model.colour.inventory",
     "fonts": "validator.model.fonts.inventory",
     "images": "validator.model.images.inventory",

@@ -26,6 +26,7 @@ class Plan:
     def __init__(self, profiles: Sequence[Profile], catalog: Catalog) -> None:
         self.catalog = catalog
         self.names = list(dict.fromkeys(profile.name for profile in profiles))
+        self.titles = {profile.name: profile.title for profile in profiles}
         self.by_rule: dict[str, list[Check]] = {}
         self.by_subject: dict[str, list[Check]] = {}
         for profile in profiles:

@@ -10,7 +10,9 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 import time
+import weakref
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self, TypeVar
 
@@ -20,6 +22,7 @@ from validator.limits import Limits
 T = TypeVar("T")
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from validator.render.child import serve; serve()"
+_threads = threading.local()
 
 
 class Parcel(NamedTuple):
@@ -100,3 +103,18 @@ class Worker:
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         )
         return self._process
+
+
+def shared_worker(limits: Limits) -> Worker:
+    """Return this thread's rendering process. It is kept between files, since starting one outlasts most checks."""
+    if getattr(_threads, "process", None) != os.getpid():
+        _threads.process, _threads.worker = os.getpid(), Worker(limits)
+        weakref.finalize(threading.current_thread(), _dismiss, _threads.worker, os.getpid())
+    worker: Worker = _threads.worker
+    worker.limits = limits
+    return worker
+
+
+def _dismiss(worker: Worker, owner: int) -> None:
+    if os.getpid() == owner:  # a forked process must leave its parent's alone
+        worker.close()

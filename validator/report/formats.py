@@ -28,12 +28,14 @@ class Format(NamedTuple):
     endings: tuple[str, ...]
     inventories: tuple[str, ...] = ()
     """Those that it shows, and that the check must therefore make."""
+    shows_previews: bool = False
 
 
 FORMATS = {
     "text": Format("text", (".txt",)),
     "json": Format("json_report", (".json",), inventories=("fonts",)),
     "jsonl": Format("json_lines", (".jsonl", ".ndjson"), inventories=("fonts",)),
+    "html": Format("html", (".html", ".htm"), shows_previews=True),
     "junit": Format("junit", (".xml",)),
     "sarif": Format("sarif", (".sarif", ".sarif.json")),
     "github": Format("github", ()),

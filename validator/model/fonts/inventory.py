@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from validator.model.fonts.composite import CompositeFont
 from validator.model.fonts.font import Font
 from validator.model.fonts.simple import SimpleFont, Type3Font
+from validator.model.page_ranges import page_ranges
 from validator.results import Cell, Inventory
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def _row(font: Font) -> dict[str, Cell]:
         "subset": font.is_subset,
         "encoding": _encoding(font),
         "unicode": _unicode(font),
-        "pages": _page_ranges(font.use.pages),
+        "pages": page_ranges(font.use.pages) or "not shown",
         "object": getattr(font.dict, "owner", None),
     }
 
@@ -54,8 +54,3 @@ def _unicode(font: Font) -> str | None:
     """Say for how many of the codes shown the text is known."""
     known = {font.glyph(code).text is not None for code in font.use.codes}
     return None if not known else "some" if len(known) == 2 else "all" if True in known else "none"
-
-
-def _page_ranges(pages: list[int]) -> str:
-    runs = ([page for _, page in run] for _, run in groupby(enumerate(pages), lambda item: item[1] - item[0]))
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs) or "not shown"

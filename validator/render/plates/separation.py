@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-import threading
-import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import sqrt
@@ -15,20 +13,19 @@ from validator.lazy import lazy
 from validator.render.plates.scribe import transcribe
 from validator.render.plates.stock import stock_of
 from validator.render.view import RenderSettings, View, visible_box
+from validator.render.worker import shared_worker
 
 if TYPE_CHECKING:
     from validator.faults import Box
-    from validator.limits import Limits
     from validator.model.pages import Page
     from validator.render.pages import Pixels
     from validator.render.pdfium import Pdf
     from validator.render.plates.derivation import Plates
     from validator.render.plates.script import PageScript
-    from validator.render.worker import Parcel, Worker
+    from validator.render.worker import Parcel
 
 MM = 72 / 25.4
 _MOST_PIXELS = 12_000_000
-_threads = threading.local()
 
 
 @contextmanager
@@ -89,7 +86,7 @@ class Separation:
         parcel, pages = self._derived
         # PDFium blends only in colour.
         settings = RenderSettings(grey=self.script.is_opaque, antialias=antialias, annotations=False)
-        return _worker(self.page.document.limits).run(_draw_plates, [parcel], pages, view, settings)
+        return shared_worker(self.page.document.limits).run(_draw_plates, [parcel], pages, view, settings)
 
 
 def _draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSettings) -> dict[str, Pixels]:
@@ -98,20 +95,3 @@ def _draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSett
         pixels = pdf.draw(view._replace(page=number), settings).reshape(view.height, view.width, -1)
         plates.update({ink: ~pixels[:, :, index] for index, ink in enumerate(inks)})
     return plates
-
-
-def _worker(limits: Limits) -> Worker:
-    """Return this thread's rendering process. It is kept between files, since starting one outlasts most checks."""
-    from validator.render.worker import Worker
-
-    if getattr(_threads, "process", None) != os.getpid():
-        _threads.process, _threads.worker = os.getpid(), Worker(limits)
-        weakref.finalize(threading.current_thread(), _dismiss, _threads.worker, os.getpid())
-    worker: Worker = _threads.worker
-    worker.limits = limits
-    return worker
-
-
-def _dismiss(worker: Worker, owner: int) -> None:
-    if os.getpid() == owner:  # a forked process must leave its parent's alone
-        worker.close()
