@@ -8,6 +8,7 @@ import validator
 from corpus.builder import Sample
 from corpus.parts import font_programs as programs
 from corpus.parts.fonts import composite_font, truetype_font, type1_font
+from validator.cos.stream import Stream
 
 FEW = {".notdef": 500, "H": 600, "e": 600}
 PROGRAMS = {
@@ -39,3 +40,14 @@ def test_mutated_programs_are_judged(kind):
     report = validator.check(pdf.build(), ["pdf", "pdfa-2u"])
     assert report.undecided == []
     assert "font/program-damaged" in {finding.rule for finding in report.findings}
+
+
+def test_a_limit_is_reached_once_and_leaves_the_file_undecided(monkeypatch):
+    reads, data = [], Stream.data
+    monkeypatch.setattr(Stream, "data", lambda stream: reads.append(stream.owner) or data(stream))
+    pdf = Sample()
+    font = composite_font(pdf).show()
+    font.font["ToUnicode"] = pdf.add_stream("", "begincmap /again { again } def again endcmap")
+    report = validator.check(pdf.build(), ["pdf"])
+    assert report.status == "undecided"
+    assert reads.count(int(font.font["ToUnicode"].split()[0])) == 1

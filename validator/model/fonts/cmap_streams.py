@@ -9,7 +9,9 @@ from validator.cos.stream import Stream, stream_at
 from validator.faults import Fault, Place
 from validator.grammar.cmap import CMapFile, read_cmap
 from validator.lazy import lazy
+from validator.limits import Limits
 from validator.model.fonts.ranges import RangeMap
+from validator.model.fonts.sharing import shared
 from validator.model.fonts.use import all_fonts
 from validator.model.subject import DictSubject, Facts, fact
 
@@ -69,10 +71,7 @@ class CMapStream(DictSubject):
 
     @lazy
     def file(self) -> CMapFile:
-        data, limits = self.stream.data(), self.document.limits
-        if len(data) > limits.postscript_bytes:
-            raise limits.exceeded("postscript_bytes", f"the CMap in object {self.stream.owner}")
-        return read_cmap(data, limits)
+        return shared(self.document, _read, self.stream, self.document.limits)
 
     def entries(self, *kinds: str) -> Iterator[list[Any]]:
         """Yield the entries of these kinds of section, in order."""
@@ -173,6 +172,13 @@ class CMapStream(DictSubject):
         """The texts that are no UTF-16: an odd number of bytes, or half of a surrogate pair."""
         targets = (target for _, _, to in self.ranges("bf") for target in (to if type(to) is list else [to]))
         return [_written(target) for target in targets if type(target) is bytes and not _is_utf16(target)]
+
+
+def _read(stream: Stream, limits: Limits) -> CMapFile:
+    data = stream.data()
+    if len(data) > limits.postscript_bytes:
+        raise limits.exceeded("postscript_bytes", f"the CMap in object {stream.owner}")
+    return read_cmap(data, limits)
 
 
 def code_key(code: bytes) -> int:

@@ -14,6 +14,7 @@ from validator.model.fonts.cmaps import CharacterCollection, CMap, collection_of
 from validator.model.fonts.font import Font, Meaning
 from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.program import FontProgram
+from validator.model.fonts.sharing import shared
 from validator.model.subject import fact
 
 
@@ -49,11 +50,11 @@ class CompositeFont(Font):
 
     @lazy
     def _widths(self) -> CidMetrics:
-        return self.shared(CidMetrics, self.glyph_font.value("W"), 1)
+        return shared(self.document, CidMetrics, self.glyph_font.value("W"), 1)
 
     @lazy
     def _vertical_advances(self) -> CidMetrics:
-        return self.shared(CidMetrics, self.glyph_font.value("W2"), 3)
+        return shared(self.document, CidMetrics, self.glyph_font.value("W2"), 3)
 
     @fact
     def widths_fault(self) -> str | None:
@@ -109,14 +110,14 @@ class CompositeFont(Font):
     def _selector(self, program: FontProgram) -> CidSelector:
         is_truetype = self.kind == "CIDFontType2"
         glyph_map = stream_at(self.glyph_font, "CIDToGIDMap") if is_truetype else None
-        return self.shared(CidSelector, program, glyph_map, is_truetype)
+        return shared(self.document, CidSelector, program, glyph_map, is_truetype)
 
     @lazy
     def _cid_set(self) -> CidSet | None:
         stream = stream_at(self.descriptor or Dict(), "CIDSet")
         if stream is None or self.program is None or not self.has_usable_program:
             return None
-        return self.shared(CidSet, stream, self._selector(self.program))
+        return shared(self.document, CidSet, stream, self._selector(self.program))
 
     @fact
     def cids_missing_from_cid_set(self) -> list[int]:

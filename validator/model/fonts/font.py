@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self, TypeVar
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from validator.cos.text import name_text
 from validator.faults import Place
@@ -19,8 +19,6 @@ from validator.model.subject import DictSubject, fact, per_document
 if TYPE_CHECKING:
     from validator.model.document import Document
     from validator.model.fonts.unicode import ToUnicode
-
-T = TypeVar("T")
 
 _SYMBOLIC = 4
 _ONE_BYTE = [bytes([code]) for code in range(256)]
@@ -150,14 +148,6 @@ class Font(DictSubject):
         from validator.model.fonts.unicode import ToUnicode
 
         return ToUnicode(self)
-
-    def shared(self, compute: Callable[..., T], *objects: object) -> T:
-        """Return `compute(*objects)`, worked out once for all the fonts that refer to those very objects."""
-        memo, key = self.document.memo, (compute, *map(id, objects))
-        if key not in memo:
-            memo[key] = compute(*objects), objects
-        result: T = memo[key][0]
-        return result
 
     def glyph(self, code: bytes) -> Glyph:
         if code not in self._glyphs:

@@ -16,6 +16,7 @@ from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.program import FontProgram
 from validator.model.fonts.programs.sfnt import Sfnt
+from validator.model.fonts.sharing import shared
 from validator.model.subject import fact
 
 _SYMBOL_RANGES = (0xF000, 0x0000, 0xF100, 0xF200)
@@ -30,7 +31,7 @@ class SimpleFont(Font):
     @fact
     def encoding(self) -> FontEncoding:
         """What its Encoding entry says."""
-        return self.shared(FontEncoding, self.dict.value("Encoding"))
+        return shared(self.document, FontEncoding, self.dict.value("Encoding"))
 
     @fact
     def is_standard(self) -> bool:
@@ -130,7 +131,7 @@ class Type1Font(SimpleFont):
 
     @lazy
     def _char_set(self) -> set[str]:
-        return self.shared(_names_in, (self.descriptor or Dict()).string("CharSet") or b"")
+        return shared(self.document, _names_in, (self.descriptor or Dict()).string("CharSet") or b"")
 
     @fact
     def names_missing_from_char_set(self) -> list[str]:
@@ -261,7 +262,7 @@ class Type3Font(SimpleFont):
         procedure = stream_at(self.dict.dictionary("CharProcs") or Dict(), glyph.name or "")
         if procedure is None:
             return Outline(None, None)
-        width = self.shared(_declared_width, procedure)
+        width = shared(self.document, _declared_width, procedure)
         return Outline(glyph.code, None if width is None else width * self._matrix[0] * 1000)
 
 

@@ -9,6 +9,7 @@ from validator.errors import UndecidableError
 from validator.faults import Box, Place
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
+from validator.model.fonts.sharing import shared
 from validator.model.subject import per_document
 
 if TYPE_CHECKING:
@@ -74,7 +75,9 @@ class FontUse:
         return Place(
             self.font.dict,
             page,
-            self.font.shared(TextBoxes, self.font.document.pages[page - 1]).first(self.font, code, is_rendered),
+            shared(self.font.document, TextBoxes, self.font.document.pages[page - 1]).first(
+                self.font, code, is_rendered
+            ),
         )
 
     @lazy

@@ -9,6 +9,7 @@ from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.sfnt import SIGNATURES, Sfnt
+from validator.model.fonts.sharing import shared
 from validator.model.subject import Facts, fact
 
 if TYPE_CHECKING:
@@ -111,6 +112,9 @@ class FontProgram(Facts):
 
     @lazy
     def contents(self) -> Contents:
+        return shared(self.document, self._contents)
+
+    def _contents(self) -> Contents:
         contents = Contents()
         data = self.stream.data()
         contents.size = len(data)
