@@ -26,16 +26,24 @@ def check(
     limits: Mapping[str, int] | None = None,
     decode_images: bool = False,
     inventories: Iterable[str] = (),
+    trim_size: str | None = None,
+    bleed: str | float | None = None,
+    pages: int | None = None,
+    inks: str | int | Sequence[str] | None = None,
 ) -> FileReport:
     """Check a PDF, given as a path or as bytes. By default: against `pdf`, and every standard that it claims.
 
     Whatever is wrong with the file is in the report. Only a wrong argument raises, as `UsageError`.
+    `trim_size`, `bleed`, `pages` and `inks` say what was ordered, for a press profile to check.
     """
     from validator.engine.checker import CheckRequest, check_file
+    from validator.job import job_limits
 
     names = (profiles,) if isinstance(profiles, str) else tuple(map(str, profiles or ()))
     options = ReadOptions(Credentials(password, key), limits_with(limits or {}), decode_images)
-    return check_file(source, CheckRequest(names, options, tuple(inventories)))
+    return check_file(
+        source, CheckRequest(names, options, tuple(inventories), job_limits(trim_size, bleed, pages, inks))
+    )
 
 
 class DiffOptions(TypedDict, total=False):

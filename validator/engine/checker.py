@@ -17,10 +17,11 @@ from validator.engine.catalog import BASE_PROFILE, catalog
 from validator.engine.collector import Collector
 from validator.engine.inventories import check_names, make_inventory
 from validator.engine.locator import Locator
-from validator.engine.plan import UNREADABLE, Plan
+from validator.engine.plan import UNREADABLE, Plan, with_job
 from validator.engine.runner import Runner, cause_of
 from validator.errors import UnreadableError
 from validator.faults import NOWHERE
+from validator.job import RuleLimits
 from validator.model.document import Document
 from validator.options import DEFAULT_OPTIONS, ReadOptions
 from validator.printable import printable
@@ -38,22 +39,24 @@ class CheckRequest(NamedTuple):
     inventories: tuple[str, ...] = ()
     picture_bytes: int | None = None
     """If given, each report gets a preview, with so many bytes of page images at most."""
+    job: RuleLimits = ()
+    """What was ordered from the printer, as limits that replace the profiles' own."""
 
 
 def prepare(request: CheckRequest) -> Plan:
     """Load what the request names, so that a mistake in it is raised before any file is read."""
     check_names(request.inventories)
-    return _plan(request.profiles or (BASE_PROFILE,))
+    return _plan(request.profiles or (BASE_PROFILE,), request.job)
 
 
-def _plan(names: tuple[str, ...]) -> Plan:
+def _plan(names: tuple[str, ...], job: RuleLimits = ()) -> Plan:
     edited = tuple(os.stat(name).st_mtime_ns for name in names if name.endswith(".toml") and os.path.exists(name))
-    return _cached_plan(names, edited)
+    return _cached_plan(names, edited, job)
 
 
 @lru_cache(maxsize=64)
-def _cached_plan(names: tuple[str, ...], edited: tuple[int, ...]) -> Plan:
-    return Plan([catalog().profile(name) for name in names], catalog())
+def _cached_plan(names: tuple[str, ...], edited: tuple[int, ...], job: RuleLimits) -> Plan:
+    return Plan(with_job([catalog().profile(name) for name in names], job), catalog())
 
 
 def check_file(source: PdfInput, request: CheckRequest, path: str | None = None) -> FileReport:
@@ -104,7 +107,7 @@ def _check_document(document: Document, request: CheckRequest, plan: Plan, path:
     with first.guard(() if request.profiles else plan.names):
         claims = _claims(document)
     if claims and not request.profiles:
-        plan = _plan((BASE_PROFILE, *claims))
+        plan = _plan((BASE_PROFILE, *claims), request.job)
     runner = Runner(document, plan, collector)
     runner.run()
     report = FileReport(path=path, status="pass", verdicts={}, size=document.file.source.size, claims=claims)

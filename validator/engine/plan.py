@@ -8,6 +8,8 @@ from typing import Any
 from validator.engine.catalog import Catalog
 from validator.engine.rules import Holding, Profile, Rule
 from validator.engine.runtime import bind
+from validator.errors import UsageError
+from validator.job import RuleLimits
 
 UNREADABLE = "file/unreadable"
 
@@ -49,3 +51,22 @@ class Plan:
             checks.append(check)
         check.holdings[name] = holding
         return check
+
+
+def with_job(profiles: Sequence[Profile], job: RuleLimits) -> Sequence[Profile]:
+    """Return the profiles with the job's limits in place of their own. A limit that no rule would read is refused."""
+    if not job:
+        return profiles
+    given = {name: list(value) if isinstance(value, tuple) else value for name, value in job}
+    if set(given).difference(*(holding.limits for profile in profiles for holding in profile.holdings.values())):
+        raise UsageError(
+            "only a press profile checks the trim size, bleed, pages and inks: add one, such as print-sheetfed"
+        )
+
+    def changed(holding: Holding) -> Holding:
+        return holding._replace(limits={name: given.get(name, value) for name, value in holding.limits.items()})
+
+    return [
+        profile._replace(holdings={rule_id: changed(holding) for rule_id, holding in profile.holdings.items()})
+        for profile in profiles
+    ]

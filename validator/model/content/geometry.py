@@ -9,6 +9,8 @@ from validator.faults import Box
 from validator.grammar.objects import Dict
 from validator.model.content.state import IDENTITY, Matrix
 
+PathStep = tuple[str, list[float]]
+
 NO_AREA: Box = (0, 0, 0, 0)
 # Far outside any page, yet small enough that products stay finite.
 _FAR = 1e30
@@ -76,12 +78,14 @@ class PathBounds:
     """The extent of the path being built, in default user space."""
 
     def __init__(self) -> None:
+        self.steps: list[PathStep] = []
         self._xs: list[float] = []
         self._ys: list[float] = []
         self._point = self._start = (0.0, 0.0)
 
     def add(self, operator: str, numbers: list[float], ctm: Matrix) -> None:
         """Follow one of the operators of Table 59."""
+        self.steps.append((operator, numbers))
         a, b, c, d, e, f = ctm
         if operator == "re":
             x, y, width, height = numbers
@@ -111,6 +115,7 @@ class PathBounds:
     def take(self) -> Box | None:
         """Return the bounds, or None for a path with no segment, and start afresh."""
         xs, ys, self._xs, self._ys = self._xs, self._ys, [], []
+        self.steps = []
         return (min(xs), min(ys), max(xs), max(ys)) if xs else None
 
 

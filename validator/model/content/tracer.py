@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from validator.cos.stream import Stream
@@ -13,6 +13,7 @@ from validator.model.content.budget import Budget
 from validator.model.content.geometry import (
     NO_AREA,
     PathBounds,
+    PathStep,
     clipped,
     matrix_at,
     multiply,
@@ -72,6 +73,10 @@ class Paint(NamedTuple):
     """The image or shading. For an inline image, its dictionary with abbreviations expanded."""
     space: Space | None = None
     """The colour space of the image or shading."""
+    path: Sequence[PathStep] = ()
+    """The operators that build the path, in the user space of `state.ctm`."""
+    is_faded_out: bool = False
+    """Whether a transparency group or a pattern around it is painted with an opacity of 0."""
 
     def place(self) -> Place:
         return Place(self.stream, self.page, self.bbox)
@@ -86,6 +91,7 @@ class Setting(NamedTuple):
     within: str | None = None
     tiled: Box | None = None
     """The area that the enclosing pattern covers."""
+    is_faded_out: bool = False
 
 
 class Trace:
@@ -109,7 +115,10 @@ class Trace:
     def run_form(self, form: Stream, kind: str, state: GraphicsState, setting: Setting) -> None:
         ctm, box = multiply(matrix_at(form), state.ctm), form.rectangle("BBox")
         clip = state.clip if box is None else clipped(transform_box(box, ctm), state.clip) or NO_AREA
-        self.run(form, kind, entering_form(state, form)._replace(ctm=ctm, clip=clip), setting)
+        inside = entering_form(state, form)
+        if state.fill_alpha <= 0 < inside.fill_alpha:
+            setting = setting._replace(is_faded_out=True)
+        self.run(form, kind, inside._replace(ctm=ctm, clip=clip), setting)
 
     def run(self, stream: Stream, kind: str, state: GraphicsState, setting: Setting, font: Dict | None = None) -> None:
         if stream in setting.forms:
@@ -212,16 +221,21 @@ class Tracer(Interpreter):
             box = setting.tiled
         stream, offset = self.source.locate(self.offset)
         around = (*setting.marks, *self.marks), setting.forms, setting.annotation, setting.within
+        if setting.is_faded_out:
+            details["is_faded_out"] = True
         paint = Paint(kind, fills, strokes, state, box, self.page.number, stream, offset, *around, **details)
         self._trace.paints.append(paint)
-        for colour, is_painted in (state.fill, fills), (state.stroke, strokes):
+        for colour, is_painted, alpha in (
+            (state.fill, fills, state.fill_alpha),
+            (state.stroke, strokes, state.stroke_alpha),
+        ):
             if is_painted and box and colour.pattern is not None:
-                self._paint_pattern(paint, colour, colour.pattern, box)
+                self._paint_pattern(paint, colour, colour.pattern, box, alpha <= 0 or setting.is_faded_out)
 
-    def _paint_pattern(self, paint: Paint, colour: Colour, pattern: Dict, box: Box) -> None:
+    def _paint_pattern(self, paint: Paint, colour: Colour, pattern: Dict, box: Box, is_faded_out: bool) -> None:
         # A pattern is fixed to the space that its stream started in (8.7.2).
         ctm = multiply(matrix_at(pattern), self._entry.ctm)
-        setting = self._inner_setting("pattern")._replace(tiled=box)
+        setting = self._inner_setting("pattern")._replace(tiled=box, is_faded_out=is_faded_out)
         if type(pattern) is Stream:
             state = self.initial_state()._replace(ctm=ctm, group=self.state.group)
             if pattern.integer("PaintType") == 2:
@@ -232,7 +246,7 @@ class Tracer(Interpreter):
             self._trace.run(pattern, "pattern", state, setting)
         elif (shading := pattern.dictionary("Shading")) is not None:
             space = self.resources.space(shading.get("ColorSpace"))
-            painted = paint._replace(kind="shading", fills=False, strokes=False, text=None)
+            painted = paint._replace(kind="shading", fills=False, strokes=False, text=None, is_faded_out=is_faded_out)
             state = self.state._replace(ctm=ctm)
             self._trace.paints.append(painted._replace(state=state, within=setting.within, source=shading, space=space))
 
@@ -251,9 +265,10 @@ class Tracer(Interpreter):
             self._trace.run_form(form, "soft mask", state, self._inner_setting("soft mask"))
 
     def paint_path(self, fills: bool, strokes: bool) -> None:
-        box = self._path.take()
+        steps, box = self._path.steps, self._path.take()
         if box and (fills or strokes):
-            self._emit("path", fills, strokes, stroked(box, self.state.line_width, self.state.ctm) if strokes else box)
+            inked = stroked(box, self.state.line_width, self.state.ctm) if strokes else box
+            self._emit("path", fills, strokes, inked, path=steps)
         if self._will_clip:
             self._will_clip = False
             self._clip_to(box)
