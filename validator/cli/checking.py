@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from validator.batch.many import available_cores
 from validator.cli.console import wants_colour
+from validator.cli.job import add_job_options, read_job
 from validator.cli.main import FAILED, PASSED, UNDECIDED
 from validator.cli.reading import add_reading_options, positive, read_options
 from validator.engine.checker import CheckRequest, prepare
@@ -51,6 +52,7 @@ def add_checking_options(parser: argparse.ArgumentParser, *, outputs: bool = Tru
     add("--ignore", action="append", default=[], metavar="RULE", help="waive a rule, or several: 'font/*'; repeatable")
     add("--baseline", metavar="FILE", help="waive the findings that this file records")
     add("--update-baseline", action="store_true", help="record the present findings in the baseline")
+    add_job_options(parser)
     add_reading_options(parser)
 
 
@@ -142,7 +144,7 @@ def _request(arguments: argparse.Namespace, listed: Sequence[str], formats: Sequ
     wanted = {*listed, *(name for need in needs for name in need.inventories)}
     inventories = tuple(name for name in MAKERS if name in wanted)
     options = read_options(arguments)._replace(decode_images=arguments.decode_images)
-    return CheckRequest(tuple(arguments.profile), options, inventories)
+    return CheckRequest(tuple(arguments.profile), options, inventories, read_job(arguments))
 
 
 def _waivers(arguments: argparse.Namespace) -> Waivers | None:
