@@ -42,7 +42,7 @@ def check(
     names = (profiles,) if isinstance(profiles, str) else tuple(map(str, profiles or ()))
     options = ReadOptions(Credentials(password, key), limits_with(limits or {}), decode_images)
     return check_file(
-        source, CheckRequest(names, options, tuple(inventories), job_limits(trim_size, bleed, pages, inks))
+        source, CheckRequest(names, options, tuple(inventories), job=job_limits(trim_size, bleed, pages, inks))
     )
 
 

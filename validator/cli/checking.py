@@ -144,7 +144,7 @@ def _request(arguments: argparse.Namespace, listed: Sequence[str], formats: Sequ
     wanted = {*listed, *(name for need in needs for name in need.inventories)}
     inventories = tuple(name for name in MAKERS if name in wanted)
     options = read_options(arguments)._replace(decode_images=arguments.decode_images)
-    return CheckRequest(tuple(arguments.profile), options, inventories, read_job(arguments))
+    return CheckRequest(tuple(arguments.profile), options, inventories, job=read_job(arguments))
 
 
 def _waivers(arguments: argparse.Namespace) -> Waivers | None:
