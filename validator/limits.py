@@ -52,6 +52,12 @@ class Limits(NamedTuple):
     """Slots in the grid of one tagged table."""
     attachment_depth: int = 4
     """PDFs embedded in one another that are checked in turn."""
+    check_seconds: int = 900
+    """Time to check one file in a worker. `check` of a single file has a worker only if this or the next is set."""
+    check_bytes: int = 4096 * MIB
+    """Memory to check one file in a worker."""
+    unpacked_bytes: int = 4096 * MIB
+    """Size of one file that an audit takes out of an archive, or fetches from a URL."""
     attachments: int = 2000
     """Embedded PDFs that are checked for one file, at all depths together."""
 

@@ -5,9 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
-from validator.engine.checker import CheckRequest, check_file, undecided_report
-from validator.results import FileReport
+from validator.engine.checker import CheckRequest, check_file, prepare, undecided_report
+from validator.limits import DEFAULT_LIMITS
+
+if TYPE_CHECKING:
+    from validator.batch.pool import Pool
+    from validator.results import FileReport
 
 
 def available_cores() -> int:
@@ -15,22 +20,26 @@ def available_cores() -> int:
 
 
 def check_many(paths: Sequence[str], request: CheckRequest, jobs: int) -> Iterator[FileReport]:
-    """Yield each file's report, in the order of `paths`."""
-    if jobs == 1 or len(paths) < 4:
-        alone = request._replace(options=request.options._replace(jobs=jobs))
-        yield from (check_file(path, alone) for path in paths)
+    """Yield each file's report, in the order of `paths`. Closing the iterator ends the workers."""
+    if not paths:
         return
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    request = request._replace(options=request.options._replace(jobs=max(1, jobs // len(paths))))
+    limits = request.options.limits
+    is_capped = (limits.check_seconds, limits.check_bytes) != (DEFAULT_LIMITS.check_seconds, DEFAULT_LIMITS.check_bytes)
+    if len(paths) == 1 and not is_capped:  # there is no other file to protect, so it is spared a worker's start
+        yield check_file(paths[0], request)
+        return
+    with checking_pool(request, jobs) as pool:
+        yield from pool.in_order(paths)
 
-    done = 0
-    while done < len(paths):
-        with ProcessPoolExecutor(jobs) as pool:
-            try:
-                for report in pool.map(partial(check_file, request=request), paths[done:]):
-                    done += 1
-                    yield report
-            except BrokenExecutor:
-                yield undecided_report(paths[done], request, "the process that checked it died")
-                done += 1
-            finally:
-                pool.shutdown(cancel_futures=True)
+
+def checking_pool(request: CheckRequest, jobs: int) -> Pool[str, FileReport]:
+    """Return a pool that turns paths into reports."""
+    from validator.batch.pool import Pool
+
+    prepare(request)  # forked workers inherit the loaded rules
+
+    def lost(path: str, cause: str) -> FileReport:
+        return undecided_report(path, request, cause)
+
+    return Pool(partial(check_file, request=request), lost, jobs, request.options.limits)

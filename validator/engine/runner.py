@@ -26,7 +26,7 @@ def cause_of(error: Exception) -> str:
     if isinstance(error, UndecidableError):
         return printable(str(error))
     if isinstance(error, MemoryError):
-        return "the check ran out of memory"
+        return "the check ran out of memory; if the machine has more, raise the cap with --limit check_bytes=N"
     if os.environ.get("PDFVET_DEBUG"):
         raise error
     trace = error.__traceback__
