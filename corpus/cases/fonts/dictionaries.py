@@ -53,6 +53,11 @@ def cid_font_without_type_and_name(pdf: Sample) -> None:
     del font.cid_font["Type"], font.cid_font["BaseFont"]
 
 
+@breaks("font/name-not-utf8")
+def latin_1_name_in_an_unused_cid_font(pdf: Sample) -> None:
+    composite_font(pdf).cid_font["BaseFont"] = "/Caf#E9"
+
+
 @breaks("font/symbolic-flags")
 def neither_flag(pdf: Sample) -> None:
     show_text(pdf).descriptor["Flags"] = "2"
