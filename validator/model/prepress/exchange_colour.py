@@ -56,7 +56,8 @@ class PaintedSpace(Subject):
 
 def _painted(document: Document) -> tuple[set[tuple[int, ColourSpace]], set[ColourSpace]]:
     """Return each page with each space that it paints in, and the default spaces among those."""
-    painted, defaults = set(), set()
+    painted: set[tuple[int, ColourSpace]] = set()
+    defaults: set[ColourSpace] = set()
     for use, sites in content_use(document).colours.items():
         pending, seen = [colour_space(document, use.space.value, use.space.resources)], set()
         while use.is_painted and pending:
@@ -65,13 +66,13 @@ def _painted(document: Document) -> tuple[set[tuple[int, ColourSpace]], set[Colo
                 continue
             seen.add(space)
             default = default_space(document, space, use.space.resources)
-            if default not in (None, space):
+            if default is not None and default is not space:
                 defaults.add(default)
                 pending.append(default)
             else:
                 painted.update((site.page, space) for site in sites)
                 pending += [None if space.family == "ICCBased" else space.base, *space.described_spaces]
-    return painted, {space for space in defaults if space}
+    return painted, defaults
 
 
 class MixingHints(DictSubject):

@@ -112,7 +112,8 @@ def varying_colour(document: Document, space: ColourSpace | None, resources: Dic
     """Return the colours of an image or a shading. A palette or plain gradient stops tell which inks it leaves out."""
     samples = _gradient_stops(source)
     if space is not None and space.family == "Indexed":
-        space, samples = space.base, _palette(space)
+        samples = _palette(space)
+        space = space.base
     colour = InkColour(document, space, resources, None)
     if space is not None and samples:
         used = {ink for numbers in samples for ink in InkColour(document, space, resources, numbers).inks}
