@@ -28,11 +28,11 @@ def flyer(*, is_faulty: bool) -> bytes:
     pdf.page["MediaBox"] = "[0 0 420 595]"
     pdf.info.update(Title=f"({TITLE})")
     claim(pdf, "pdfa-2b", localized("dc:title", TITLE))
-    add_output_intent(pdf, profile=add_profile(pdf, data=icc_profile(name="RGB, gamma 2.2")))
+    add_output_intent(pdf, profile=add_profile(pdf, data=icc_profile(name="Gamma 2.2")))
     pdf.resource("Font", "Body", typeface.embed(pdf))
 
     # 1. A font that is not embedded.
-    pdf.resource("Font", "Motto", _TIMES if is_faulty else pdf.resources["Font"]["Body"])
+    pdf.resource("Font", "Motto", pdf.add(_TIMES) if is_faulty else pdf.resources["Font"]["Body"])
     # 2. An image that asks to be smoothed.
     picture = "/Subtype /Image /Width 840 /Height 500 /ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode"
     pdf.resource("XObject", "Dusk", pdf.add_stream(f"{picture} /Interpolate {str(is_faulty).lower()}", _dusk()))

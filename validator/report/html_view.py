@@ -13,6 +13,8 @@ from validator.report.terminal import counted
 from validator.report.text import waiver_note
 from validator.results import SEVERITIES, FileReport, Finding, Location, Severity
 
+_PLAIN_START = re.compile(r"(?:an?|the|no|its?|ink|one|two|[a-z]{4,}) ")
+_LISTED_FIRST = ("fonts", "images", "colours", "boxes")
 _NOUNS: dict[Severity, str] = {"error": "error", "warning": "warning", "info": "note"}
 _WAIVERS: dict[Literal["ignore", "baseline"], str] = {"ignore": "whose rule is ignored", "baseline": "in the baseline"}
 
@@ -29,6 +31,11 @@ class FindingView(NamedTuple):
     number: int
     finding: Finding
     places: list[PlaceView]
+
+    @property
+    def starts_with_a_word(self) -> bool:
+        """Whether the message may be given a capital: it does not start with an operator or a key, such as `ca`."""
+        return bool(_PLAIN_START.match(self.finding.message))
 
     @property
     def waiver(self) -> str:
@@ -54,6 +61,8 @@ class FileView:
             for number, (finding, places) in enumerate(zip(kept, fitting_places(kept, room // 3), strict=True), 1)
         ]
         listings = self.preview.listings or [Listing(found, len(found.rows)) for found in report.inventories]
+        rank = {name: index for index, name in enumerate(_LISTED_FIRST)}
+        listings = sorted(listings, key=lambda listing: rank.get(listing.inventory.name, len(rank)))
         self.listings = [
             (listing, fitting_rows(listing.inventory.rows, room // 3 // len(listings))) for listing in listings
         ]
@@ -85,10 +94,11 @@ class FileView:
         }
         sentences = []
         for verdict, opening in openings.items():
-            titles = [self.title_of(name) for name, given in self.report.verdicts.items() if given == verdict]
+            names = [name for name, given in self.report.verdicts.items() if given == verdict]
+            titles = ["the base PDF standard" if name == "pdf" else self.title_of(name) for name in names]
             sentences += [opening.format(_joined(titles, "or" if verdict == "fail" else "and"))] if titles else []
         if errors := self.counts["error"]:
-            sentences.append(f"It has {counted(errors, 'error')} to fix.")
+            sentences.append(f"There {'is' if errors == 1 else 'are'} {counted(errors, 'error')} to fix.")
         if warnings := self.counts["warning"]:
             sentences.append(f"{counted(warnings, 'warning')} {'is' if warnings == 1 else 'are'} worth a look.")
         return " ".join(sentences)
