@@ -112,6 +112,15 @@ def test_a_form_inherits_the_line_width():
     assert inks_in_the_middle(drawn("0 1 0 0 K 20 w /Fm Do", pdf)) == {"Magenta": 100}
 
 
+def test_a_die_line_is_on_no_plate():
+    pdf = Sample()
+    add_ink(pdf, "Die")
+    layer = pdf.add("<< /Type /OCG /Name (Die) /GTS_Metadata << /GTS_ProcStepsGroup /Structural >> >>")
+    pdf.catalog["OCProperties"] = f"<< /OCGs [{layer}] /D << >> >>"
+    pdf.resource("Properties", "L", layer)
+    assert inks_in_the_middle(drawn(f"0 g {ALL_OVER} /OC /L BDC /Die cs {ALL_OVER} EMC", pdf)) == {"Black": 100}
+
+
 @pytest.mark.parametrize("name", SCENES)
 def test_no_pixel_is_over_the_ceiling(name):
     with validator.open(build(name)) as document:
@@ -172,7 +181,9 @@ def test_a_picture_with_white_in_place_of_bleed_is_found():
 
 def test_a_gap_in_a_pattern_is_no_missing_bleed():
     pdf = Sample()
-    entries = f"/PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 6 6] /XStep 6 /YStep 6 /Matrix [{MM} 0 0 {MM} 0 -3]"
+    entries = (
+        f"/PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 6 6] /XStep 6 /YStep 6 /Matrix [{MM} 0 0 {MM} 0 -3]"
+    )
     pdf.resource("Pattern", "P", pdf.add_stream(f"{entries} /Resources << >>", "0 g 0 1.5 6 3 re f"))
     assert finding(drawn(f"/Pattern cs /P scn {ALL_OVER}", pdf), BLEED) is None
 

@@ -61,7 +61,7 @@ class Visibility:
         holders = (*paint.forms, paint.source, paint.annotation)
         controls = [holder.dictionary("OC") for holder in holders if holder is not None]
         controls += [mark.properties for mark in paint.marks if mark.tag == "OC"]
-        return all(map(self._prints_layer, controls))
+        return all(map(self.prints_layer, controls))
 
     def _prints_annotation(self, annotation: Dict) -> bool:
         from validator.model.interactive.annotations import page_annotations
@@ -69,7 +69,7 @@ class Visibility:
         known = page_annotations(self._document).get(annotation)
         return known is not None and known.is_printed
 
-    def _prints_layer(self, control: Dict | None) -> bool:
+    def prints_layer(self, control: Dict | None) -> bool:
         if control is not None and control not in self._controls:
             layers = control.dictionaries("OCGs") or [control]
             self._controls[control] = is_visible(self._document, control, "Print") and not all(map(_is_step, layers))

@@ -9,7 +9,7 @@ from validator.errors import RenderError
 from validator.grammar.content import ContentReader, InlineImage
 from validator.grammar.content_scanner import scan_numeric_operations
 from validator.grammar.content_writer import write_operation
-from validator.grammar.objects import Dict, as_number
+from validator.grammar.objects import Dict, as_number, as_numbers
 from validator.model.content.budget import Budget
 from validator.model.content.geometry import appearance_matrix
 from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, Interpreter
@@ -18,7 +18,6 @@ from validator.model.content.resources import inline_components
 from validator.model.content.sources import Source, glyph_streams, is_form, normal_appearance, own_resources
 from validator.model.content.state import Colour, GraphicsState, Space, entering_form, transparency_group
 from validator.model.interactive.annotations import Annotation
-from validator.model.interactive.optional_content import is_visible
 from validator.render.plates.press import Press
 from validator.render.plates.script import (
     BLEND_MODES,
@@ -76,7 +75,7 @@ class _Desk:
         key = press, stream, kind, state, font
         if key not in self._scripts:
             if stream in self._open:
-                raise RenderError(f"the {kind} in object {stream.owner} draws itself")
+                raise RenderError(f"the content in object {stream.owner} draws itself")
             self.budget.enter(len(self._open))
             self._open.append(stream)
             script = Script(stream)
@@ -184,7 +183,7 @@ class _Scribe(Interpreter):
         self._hidden.append(not self._prints(layer))
 
     def _prints(self, layer: Dict | None = None) -> bool:
-        prints = not self._hidden[-1] and is_visible(self._document, layer, "Print")
+        prints = not self._hidden[-1] and self._desk.stock.visibility.prints_layer(layer)
         self._desk.whole.hides_content |= not prints
         return prints
 
@@ -253,7 +252,7 @@ class _Scribe(Interpreter):
             if (number := parameters.number(key)) is not None:
                 self._items.append(write_operation(operator, [number]))
         dash = parameters.array("D") or []
-        if len(dash) == 2 and (lengths := Dict(D=dash[0]).numbers("D")) is not None:
+        if len(dash) == 2 and (lengths := as_numbers(dash[0])) is not None:
             self._items.append(write_operation("d", [lengths, as_number(dash[1]) or 0]))
         font = parameters.array("Font") or []
         if len(font) == 2:

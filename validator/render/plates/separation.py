@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from math import sqrt
 from typing import TYPE_CHECKING
 
-from validator.errors import RenderError
+from validator.errors import LimitError, LockedError, RenderError, UndecidableError
 from validator.lazy import lazy
 from validator.render.plates.scribe import transcribe
 from validator.render.plates.stock import stock_of
@@ -33,16 +33,23 @@ def naming(page: Page) -> Iterator[None]:
     """Say which page could not be separated."""
     try:
         yield
-    except RenderError as error:
+    except (LimitError, LockedError):
+        raise
+    except UndecidableError as error:
         raise RenderError(f"page {page.number} cannot be separated into plates: {error}") from error
 
 
 def script_of(page: Page) -> PageScript:
     shelf = stock_of(page.document).scripts
-    script: PageScript | None = shelf.get(page)
+    script: PageScript | UndecidableError | None = shelf.get(page)
     if script is None:
-        script = transcribe(page)
-        shelf.put(page, script, script.size + 1024)
+        try:
+            script = transcribe(page)
+        except UndecidableError as error:
+            script = error.with_traceback(None)  # reaching a limit can be slow, so it is reached once
+        shelf.put(page, script, 1024 + (0 if isinstance(script, UndecidableError) else script.size))
+    if isinstance(script, UndecidableError):
+        raise script
     return script
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import OrderedDict
 from typing import TYPE_CHECKING, Any
 
 from validator.limits import MIB
 from validator.model.content.outline import Outliner
+from validator.model.prepress.visibility import Visibility
 from validator.model.subject import per_document
 from validator.render.plates.press import Press
 
@@ -26,7 +28,7 @@ class Shelf:
 
     def __init__(self, room: int) -> None:
         self._room = room
-        self._kept: dict[object, tuple[Any, int]] = {}
+        self._kept: OrderedDict[object, tuple[Any, int]] = OrderedDict()
 
     def get(self, key: object) -> Any:
         return self._kept.get(key, (None,))[0]
@@ -34,13 +36,14 @@ class Shelf:
     def put(self, key: object, value: object, size: int) -> None:
         self._room -= size
         while self._room < 0 and self._kept:
-            self._room += self._kept.pop(next(iter(self._kept)))[1]
+            self._room += self._kept.popitem(last=False)[1][1]
         self._kept[key] = value, size
 
 
 class Stock:
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.visibility = Visibility(document)
         self.outliner = Outliner()
         self.shapes: dict[tuple[Stream, Dict | None], Script] = {}
         """The Type 3 glyphs that are the same in any colour and on any page."""

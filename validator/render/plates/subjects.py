@@ -6,15 +6,18 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from validator.cos.text import name_text
+from validator.errors import UndecidableError
 from validator.faults import Box, Place
-from validator.model.subject import Subject, fact, query
+from validator.model.content.geometry import union
+from validator.model.content.paints import Paint, paints
+from validator.model.prepress.survey import all_artwork
+from validator.model.subject import Subject, fact, per_document, query
 from validator.render.plates.separation import MM, Separation, grid, naming, script_of, trim_of
 from validator.render.view import visible_box
 
 if TYPE_CHECKING:
     from typing import Self
 
-    from validator.model.content.paints import Paint
     from validator.model.document import Document
     from validator.model.pages import Page
 
@@ -81,7 +84,7 @@ class PageInk(_OnPlates):
             script = script_of(page)
             if not script.inkings:
                 return False
-            if script.cannot_erase and any(_surely_marks(paint, trim) for paint in _paints(page, annotations=False)):
+            if script.cannot_erase and any(_surely_marks(paint, trim) for paint in paints(page, annotations=False)):
                 return True
             view = grid(page, trim, 2)
             return any(plate.any() for plate in Separation(page, view.dpi).plates(view).values())
@@ -121,8 +124,8 @@ class PageBleedFill(_OnPlates):
             return needed
         trim, bleed = trim_of(page), visible_box(page, "bleed")
         sides = [side for side in range(4) if _beyond(bleed, trim, side) >= (needed - _ROUNDING_MM) * mm]
-        boxes = (paint.bbox for paint in _paints(page, annotations=True) if paint.bbox)
-        if not sides or not any(_beyond(box, trim, side) > -_GLYPH_SLACK_MM * mm for box in boxes for side in sides):
+        extent = _extents(self.document).get(page.number) if sides else None
+        if extent is None or all(_beyond(extent, trim, side) < -_GLYPH_SLACK_MM * mm for side in sides):
             return needed
         from validator.render.plates.bleed import shortfalls
 
@@ -135,10 +138,18 @@ class PageBleedFill(_OnPlates):
         return worst.reach
 
 
-def _paints(page: Page, annotations: bool) -> Iterator[Paint]:
-    from validator.model.content.paints import paints
-
-    return paints(page, annotations=annotations)
+@per_document
+def _extents(document: Document) -> dict[int, Box]:
+    """Return the bounds of each page's artwork, without what is plain white."""
+    extents: dict[int, Box] = {}
+    try:
+        for artwork in all_artwork(document):
+            if not (artwork.colour.is_white and artwork.is_opaque):
+                number = artwork.sheet.page.number
+                extents[number] = union(extents.get(number), artwork.box)
+    except UndecidableError:  # nothing is proved, so each page is rendered, and gives its own cause if that fails
+        return {page.number: visible_box(page, "media") for page in document.pages}
+    return extents
 
 
 def _beyond(box: Box, trim: Box, side: int) -> float:
