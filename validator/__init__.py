@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["check", "diff", "diff_folders", "open"]
+__all__ = ["check", "diff", "diff_folders", "open", "read_settings", "waive", "write_report"]
 
 if TYPE_CHECKING:
-    from validator.api import check, diff, diff_folders, open
+    from validator.api import check, diff, diff_folders, open, read_settings, waive, write_report
 else:
 
     def __getattr__(name: str) -> object:

@@ -13,8 +13,9 @@ from validator.options import Credentials, ReadOptions
 if TYPE_CHECKING:
     from validator.cos.file import PdfInput
     from validator.diff_results import DiffReport
+    from validator.gate.settings import Settings
     from validator.model.document import Document
-    from validator.results import FileReport
+    from validator.results import FailOn, FileReport
 
 
 def check(
@@ -44,6 +45,44 @@ def check(
     return check_file(
         source, CheckRequest(names, options, tuple(inventories), job=job_limits(trim_size, bleed, pages, inks))
     )
+
+
+def waive(
+    reports: Iterable[FileReport],
+    ignore: Iterable[str] = (),
+    baseline: str | os.PathLike[str] | None = None,
+    *,
+    update_baseline: bool = False,
+    profiles: Iterable[str | os.PathLike[str]] = (),
+) -> list[FileReport]:
+    """Set `waived` on the findings of ignored rules and on those in the baseline; `report.outcome()` then counts it.
+
+    `profiles` names the house profiles whose own rules are to be ignored.
+    """
+    from validator.gate.waivers import Waivers
+
+    waivers = Waivers(ignore, baseline, update_baseline=update_baseline, profiles=profiles)
+    marked = list(map(waivers.apply, reports))
+    waivers.save()
+    return marked
+
+
+def write_report(
+    reports: Iterable[FileReport], path: str | os.PathLike[str], format: str | None = None, *, fail_on: FailOn = "error"
+) -> None:
+    """Write the reports as `--output` does. By default the ending tells the format."""
+    from validator.report.delivery import write_pieces
+    from validator.report.formats import Style, format_for, render
+
+    style = Style(fail_on=fail_on, is_file=True)
+    write_pieces(os.fspath(path), render(format or format_for(os.fspath(path)), reports, style))
+
+
+def read_settings(folder: str | os.PathLike[str] = "") -> Settings:
+    """Return the settings that the command would use in this folder. `check` itself reads none."""
+    from validator.gate.settings import nearest_settings
+
+    return nearest_settings(folder)
 
 
 class DiffOptions(TypedDict, total=False):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
+from collections.abc import Iterator
 from typing import Any
 
 from validator.errors import UsageError
@@ -14,6 +16,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_TOML_SLIPS = {
+    "[“”‘’]": "use straight quotes, not curly ones",
+    "\xa0": "the line has a no-break space",
+    r"^\s*[\w-]+/": "put the rule's id in double quotes",
+    r'"[^"]*\\': "inside double quotes, write each backslash twice",
+    r"=\s*(True|False)\b": "write true and false in lower case",
+    r"^[^=]*=[\s[]*(?!true|false)[A-Za-z]": "put text in double quotes",
+    r"=\s*\d+,\d+\s*$": "write a decimal point, and no comma",
+}
+_OUR_TABLE = rb"""tool["']?\s*\.\s*["']?pdfvet|\[\s*tool\s*\]|tool\s*=\s*\{"""
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -38,9 +50,35 @@ def read_text(path: str | os.PathLike[str]) -> str:
 
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    return parse_toml(read_text(path), path)
+
+
+def parse_toml(text: str, path: str | os.PathLike[str]) -> dict[str, Any]:
     import tomllib
 
     try:
-        return tomllib.loads(read_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UsageError(f"{path}: this is not valid TOML: {error}") from None
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        problem, _, place = str(error).partition(" (at ")
+        number = int(found[1]) if (found := re.match(r"line (\d+)", place)) else text.rstrip().count("\n") + 1
+        line = text.split("\n")[number - 1]
+        hint = next((f"; {advice}" for pattern, advice in _TOML_SLIPS.items() if re.search(pattern, line)), "")
+        problem = "it is nested too deeply" if isinstance(error, RecursionError) else problem[0].lower() + problem[1:]
+        raise UsageError(f"{path}:{number}: this is not valid TOML: {problem}{hint}") from None
+
+
+def settings_files(start: str | os.PathLike[str]) -> Iterator[str]:
+    """Yield the files that may hold settings, nearest first, from this folder up to the top of its repository."""
+    folder = os.fspath(start)
+    while True:
+        if os.path.isfile(own := os.path.join(folder, "pdfvet.toml")):
+            yield own
+        # Most projects have a pyproject.toml, and parsing it for nothing would slow every run.
+        if os.path.isfile(shared := os.path.join(folder, "pyproject.toml")):
+            data = read_bytes(shared).replace(b"\0", b"")
+            if b"pdfvet" in data and re.search(_OUR_TABLE, data):
+                yield shared
+        parent = os.path.join(folder, os.pardir)
+        if os.path.exists(os.path.join(folder, ".git")) or os.path.realpath(parent) == os.path.realpath(folder):
+            return
+        folder = parent

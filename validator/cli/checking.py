@@ -22,6 +22,7 @@ from validator.outputs import refuse_unwritable
 from validator.printable import printable
 from validator.report.formats import FORMATS, Style, format_for, render
 from validator.results import FAILING, FileReport
+from validator.userfiles import settings_files
 
 if TYPE_CHECKING:
     from validator.gate.waivers import Waivers
@@ -47,11 +48,15 @@ def add_checking_options(parser: argparse.ArgumentParser, *, outputs: bool = Tru
     volume = parser.add_mutually_exclusive_group()
     volume.add_argument("-v", "--verbose", action="store_true", help="add reasons, every place and the inventories")
     volume.add_argument("-q", "--quiet", action="store_true", help="print only the verdicts")
-    add = parser.add_argument_group("what fails the run (verdicts never change)").add_argument
+    gate = parser.add_argument_group("what fails the run, and settings")
+    add = gate.add_argument
     add("--fail-on", choices=FAILING, type=str.lower, help="the mildest finding that does (default: error)")
     add("--ignore", action="append", default=[], metavar="RULE", help="waive a rule, or several: 'font/*'; repeatable")
     add("--baseline", metavar="FILE", help="waive the findings that this file records")
     add("--update-baseline", action="store_true", help="record the present findings in the baseline")
+    settings = gate.add_mutually_exclusive_group().add_argument
+    settings("--settings", metavar="FILE", help="default: the nearest pdfvet.toml, or [tool.pdfvet] in pyproject.toml")
+    settings("--no-settings", action="store_true", help="read no settings file")
     add_job_options(parser)
     add_reading_options(parser)
 
@@ -61,6 +66,7 @@ class Checking:
 
     def __init__(self, arguments: argparse.Namespace, inputs: Sequence[str] = (), formats: Iterable[str] = ()) -> None:
         """No output may overwrite one of `inputs`. `formats` are those that the command renders by itself."""
+        arguments = _with_settings(arguments)
         self.printed, self.outputs = _formats(arguments.format, arguments.output)
         self.jobs: int = arguments.jobs or available_cores()
         listed = tuple(MAKERS if arguments.verbose or "all" in arguments.inventory else arguments.inventory)
@@ -69,7 +75,7 @@ class Checking:
         prepare(self.request)
         self._waivers = _waivers(arguments)
         written = [*self.outputs, *([arguments.baseline] if arguments.update_baseline else [])]
-        read = [*inputs, *arguments.profile, arguments.password_file, arguments.key]
+        read = [*inputs, *arguments.profile, arguments.settings, arguments.password_file, arguments.key]
         _refuse_bad_outputs(written, [*read, None if arguments.update_baseline else arguments.baseline])
         self.exit_code = PASSED
         """That of all reports judged so far."""
@@ -125,6 +131,30 @@ class Checking:
         deque(reports, maxlen=0)  # a summary need not read them, but the exit code does
 
 
+def _with_settings(arguments: argparse.Namespace) -> argparse.Namespace:
+    """Fill in from the settings file what the command line leaves open. Ignored rules and limits add up."""
+    arguments.ignore = [rule for rules in arguments.ignore for rule in rules.split(",") if rule.strip()]
+    arguments.known_profiles = arguments.profile
+    if arguments.no_settings or not (arguments.settings or any(settings_files(""))):
+        return arguments
+    from validator.gate.settings import load_settings, nearest_settings
+
+    settings = load_settings(arguments.settings) if arguments.settings else nearest_settings("")
+    if settings is None:
+        raise UsageError(f"{arguments.settings} has no [tool.pdfvet] table")
+    merged = {
+        "profile": arguments.profile or list(settings.profiles),
+        "known_profiles": [*arguments.profile, *settings.profiles],
+        "fail_on": arguments.fail_on or settings.fail_on,
+        "ignore": [*settings.ignore, *arguments.ignore],
+        "baseline": arguments.baseline or settings.baseline,
+        "decode_images": arguments.decode_images or settings.decode_images,
+        "limit": [*(f"{name}={value}" for name, value in settings.limits.items()), *arguments.limit],
+    }
+    job = {k: value for k, value in settings.job_for(tuple(arguments.profile)).items() if vars(arguments)[k] is None}
+    return argparse.Namespace(**(vars(arguments) | merged | job))
+
+
 def _formats(chosen: str | None, paths: Sequence[str]) -> tuple[str, dict[str, str]]:
     """Return the format to print, and that of each output. `chosen` goes to the output that is left for it."""
     files = [path for path in paths if path != _STANDARD_OUTPUT]
@@ -152,8 +182,8 @@ def _waivers(arguments: argparse.Namespace) -> Waivers | None:
         return None
     from validator.gate.waivers import Waivers
 
-    ignore = [rule for rules in arguments.ignore for rule in rules.split(",") if rule.strip()]
-    return Waivers(ignore, arguments.baseline, update_baseline=arguments.update_baseline, profiles=arguments.profile)
+    update, profiles = arguments.update_baseline, arguments.known_profiles
+    return Waivers(arguments.ignore, arguments.baseline, update_baseline=update, profiles=profiles)
 
 
 def _refuse_bad_outputs(outputs: Sequence[str], inputs: Sequence[str | None]) -> None:

@@ -24,6 +24,7 @@ COMMANDS = {
     "explain": "say what a rule checks, and why",
     "rules": "list the rules",
     "profiles": "list the profiles",
+    "completion": "print the script that completes pdfvet's options in a shell",
 }
 
 

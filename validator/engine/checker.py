@@ -25,7 +25,7 @@ from validator.job import RuleLimits
 from validator.model.document import Document
 from validator.options import DEFAULT_OPTIONS, ReadOptions
 from validator.printable import printable
-from validator.results import FileReport, Finding, Undecided, Verdict
+from validator.results import FileReport, Finding, Inventory, Undecided, Verdict
 
 BYTES_PATH = "-"
 
@@ -139,7 +139,15 @@ def _describe(document: Document, report: FileReport, inventories: Sequence[str]
         report.producer = producer and printable(producer[:200])
     created = parse_date(text_at(document.info, "CreationDate") or "")
     report.created = created.isoformat() if created else None
-    report.inventories = [found for name in inventories if (found := make_inventory(name, document)).rows]
+    report.inventories = [found for name in inventories if (found := _inventory(name, document)).rows]
+
+
+def _inventory(name: str, document: Document) -> Inventory:
+    """A list that cannot be made says why. It is no rule, so the choice of a format never changes a verdict."""
+    try:
+        return make_inventory(name, document)
+    except Exception as error:  # noqa: BLE001 - reported as the cause
+        return Inventory(name, name.capitalize(), [{"not_listed": cause_of(error)}])
 
 
 def _check_embedded(parent: ReadOptions, data: bytes, profiles: list[str]) -> FileReport:

@@ -22,7 +22,7 @@ _CONSTANTS = {"true": "True", "false": "False", "null": "None"}
 _HELPERS = {"<": "_lt", "<=": "_le", ">": "_gt", ">=": "_ge", "+": "_add", "-": "_sub", "*": "_mul", "/": "_div"}
 _HELPERS |= {"%": "_mod", "&": "_and"}
 _SCALAR = re.compile(r"(?:\b(?:bool|int|float|str|bytes|None|Quoted|Box|list|tuple|set|frozenset)\b|[][|,. ])*")
-_PLACEHOLDER = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")*)\}""")
+PLACEHOLDER = re.compile(r"""\{\{|\}\}|\{((?:[^{}'"]|'[^']*'|"[^"]*")*)\}""")
 _MAX_LENGTH = 10_000
 
 
@@ -30,7 +30,7 @@ class ExpressionError(UsageError):
     """An expression or a message template cannot be compiled."""
 
 
-class _Code(NamedTuple):
+class Code(NamedTuple):
     source: str
     annotation: str = "Any"
 
@@ -44,12 +44,12 @@ def compile_expression(
     text: str, subject: type | None, names: Sequence[str] = (), limits: Collection[str] = ()
 ) -> CodeType:
     """Return the code of a function of the subject and `names`. With no subject, it reads a fault's values."""
-    return _function(_Translator(subject, names, limits).translate(text), names)
+    return _function(Translator(subject, names, limits).translate(text), names)
 
 
 def compile_failure(when: str | None, require: str | None, subject: type | None, limits: Collection[str]) -> CodeType:
     """Return the code of a function that tells whether a subject breaks a rule."""
-    translator = _Translator(subject, (), limits)
+    translator = Translator(subject, (), limits)
     parts = [translator.translate(when)] if when else []
     parts += [f"not {translator.translate(require)}"] if require else []
     return _function(" and ".join(parts) or "True", ())
@@ -57,9 +57,9 @@ def compile_failure(when: str | None, require: str | None, subject: type | None,
 
 def compile_template(text: str, subject: type | None, limits: Collection[str]) -> CodeType:
     """Return the code of a function that gives a message's literal parts and values in turn."""
-    translator = _Translator(subject, (), limits)
+    translator = Translator(subject, (), limits)
     parts, literal, position = [], "", 0
-    for found in _PLACEHOLDER.finditer(text):
+    for found in PLACEHOLDER.finditer(text):
         literal += text[position : found.start()]
         position = found.end()
         if found[1] is None:
@@ -78,7 +78,7 @@ def _function(body: str, names: Sequence[str]) -> CodeType:
     return next(constant for constant in module.co_consts if isinstance(constant, CodeType))
 
 
-class _Translator:
+class Translator:
     """One method for each kind of node in expression.lark."""
 
     def __init__(self, subject: type | None, names: Sequence[str], limits: Collection[str]) -> None:
@@ -98,118 +98,116 @@ class _Translator:
         except RecursionError:
             raise ExpressionError("the expression is nested too deeply") from None
 
-    def _visit(self, node: Any) -> _Code:
-        code: _Code = getattr(self, f"_{node.data}")(*node.children)
+    def _visit(self, node: Any) -> Code:
+        code: Code = getattr(self, f"_{node.data}")(*node.children)
         return code
 
     def _source(self, node: Any) -> str:
         return self._visit(node).source
 
-    def _number(self, token: Token) -> _Code:
+    def _number(self, token: Token) -> Code:
         is_whole = token.isdigit() and len(token) < 100
-        return _Code(repr(int(token) if is_whole else min(float(token), 1e300)), "float")
+        return Code(repr(int(token) if is_whole else min(float(token), 1e300)), "float")
 
-    def _text(self, token: Token) -> _Code:
-        return _Code(repr(str(token[1:-1])), "str")
+    def _text(self, token: Token) -> Code:
+        return Code(repr(str(token[1:-1])), "str")
 
-    def _items(self, *items: Tree[Token]) -> _Code:
-        return _Code(f"[{', '.join(map(self._source, items))}]")
+    def _items(self, *items: Tree[Token]) -> Code:
+        return Code(f"[{', '.join(map(self._source, items))}]")
 
-    def _name(self, name: Token) -> _Code:
+    def _name(self, name: Token) -> Code:
         if name in _CONSTANTS:
-            return _Code(_CONSTANTS[name], "bool")
+            return Code(_CONSTANTS[name], "bool")
         if name in self._variables:
-            return _Code(f"v_{name}", self._variables[name])
+            return Code(f"v_{name}", self._variables[name])
         if self._subject is None:
-            return _Code(f"s[{str(name)!r}]")
+            return Code(f"s[{str(name)!r}]")
         facts = declared_facts(self._subject)
         if name in facts and not facts[name].is_query:
-            return _Code(f"s.{name}", facts[name].annotation)
+            return Code(f"s.{name}", facts[name].annotation)
         if name[0].isupper() and "dict" in facts:
             reader = "s.dict.value(" if issubclass(self._subject, DictSubject) else "_item(s.dict, "
-            return _Code(f"{reader}{str(name)!r})", "Object")
+            return Code(f"{reader}{str(name)!r})", "Object")
         raise ExpressionError(f"{self._subject.__name__} has no fact {name}{did_you_mean(name, facts)}")
 
-    def _attribute(self, node: Tree[Token], name: Token) -> _Code:
+    def _attribute(self, node: Tree[Token], name: Token) -> Code:
         if node.data == "name" and node.children[0] == "limit":
             if name not in self._limits:
                 raise ExpressionError(f"the rule has no limit {name}{did_you_mean(name, self._limits)}")
-            return _Code(f"limit[{str(name)!r}]")
+            return Code(f"limit[{str(name)!r}]")
         owner = self._visit(node)
         classes = classes_in(owner.annotation)
         facts = {key: info for kind in classes for key, info in declared_facts(kind).items() if not info.is_query}
         if name in facts:
-            return _Code(f"_attribute({owner.source}, {str(name)!r})", facts[name].annotation)
+            return Code(f"_attribute({owner.source}, {str(name)!r})", facts[name].annotation)
         if (classes and not (name[0].isupper() and "dict" in facts)) or _SCALAR.fullmatch(owner.annotation):
             raise ExpressionError(f"{owner.annotation} has no fact {name}{did_you_mean(name, facts)}")
-        return _Code(f"_attribute({owner.source}, {str(name)!r})")
+        return Code(f"_attribute({owner.source}, {str(name)!r})")
 
-    def _item(self, node: Tree[Token], key: Tree[Token]) -> _Code:
+    def _item(self, node: Tree[Token], key: Tree[Token]) -> Code:
         owner = self._visit(node)
-        return _Code(f"_item({owner.source}, {self._source(key)})", owner.annotation)
+        return Code(f"_item({owner.source}, {self._source(key)})", owner.annotation)
 
-    def _method(self, node: Tree[Token], name: Token, arguments: Tree[Token]) -> _Code:
+    def _method(self, node: Tree[Token], name: Token, arguments: Tree[Token]) -> Code:
         owner = self._visit(node)
         return self._query(owner, classes_in(owner.annotation), name, arguments)
 
-    def _query(self, owner: _Code, classes: list[type], name: str, arguments: Tree[Token]) -> _Code:
+    def _query(self, owner: Code, classes: list[type], name: str, arguments: Tree[Token]) -> Code:
         queries = {key: info for kind in classes for key, info in declared_facts(kind).items() if info.is_query}
         if name not in queries:
             raise ExpressionError(f"there is no function {name}{did_you_mean(name, [*queries, *FUNCTIONS])}")
         _check_arguments(name, getattr(queries[name].owner, name), len(arguments.children) + 1)
         sources = "".join(f", {self._source(argument)}" for argument in arguments.children)
-        return _Code(f"_ask({owner.source}, {str(name)!r}{sources})", queries[name].annotation)
+        return Code(f"_ask({owner.source}, {str(name)!r}{sources})", queries[name].annotation)
 
-    def _call(self, name: Token, arguments: Tree[Token]) -> _Code:
+    def _call(self, name: Token, arguments: Tree[Token]) -> Code:
         if name not in FUNCTIONS:
-            return self._query(_Code("s"), [self._subject] if self._subject else [], name, arguments)
+            return self._query(Code("s"), [self._subject] if self._subject else [], name, arguments)
         _check_arguments(name, FUNCTIONS[name], len(arguments.children))
         codes = [self._visit(argument) for argument in arguments.children]
         annotation = codes[0].annotation if name in ("as_list", "unique") else "Any"
-        return _Code(f"f_{name}({', '.join(code.source for code in codes)})", annotation)
+        return Code(f"f_{name}({', '.join(code.source for code in codes)})", annotation)
 
-    def _listing(self, loop: Tree[Token]) -> _Code:
+    def _listing(self, loop: Tree[Token]) -> Code:
         code = self._visit(loop)
-        return _Code(f"[{code.source[1:-1]}]", code.annotation)
+        return Code(f"[{code.source[1:-1]}]", code.annotation)
 
-    def _loop(
-        self, element: Tree[Token], name: Token, over: Tree[Token], condition: Tree[Token] | None = None
-    ) -> _Code:
+    def _loop(self, element: Tree[Token], name: Token, over: Tree[Token], condition: Tree[Token] | None = None) -> Code:
         items = self._visit(over)
         outer = self._variables
         self._variables = outer | {str(name): items.annotation}
         body = self._visit(element)
         test = f" if {self._source(condition)}" if condition else ""
         self._variables = outer
-        return _Code(f"({body.source} for v_{name} in _each({items.source}){test})", body.annotation)
+        return Code(f"({body.source} for v_{name} in _each({items.source}){test})", body.annotation)
 
-    def _choice(self, chosen: Tree[Token], condition: Tree[Token], other: Tree[Token]) -> _Code:
+    def _choice(self, chosen: Tree[Token], condition: Tree[Token], other: Tree[Token]) -> Code:
         first, second = self._visit(chosen), self._visit(other)
         source = f"({first.source} if {self._source(condition)} else {second.source})"
-        return _Code(source, f"{first.annotation} | {second.annotation}")
+        return Code(source, f"{first.annotation} | {second.annotation}")
 
-    def _either(self, left: Tree[Token], right: Tree[Token]) -> _Code:
+    def _either(self, left: Tree[Token], right: Tree[Token]) -> Code:
         first, second = self._visit(left), self._visit(right)
-        return _Code(f"({first.source} or {second.source})", f"{first.annotation} | {second.annotation}")
+        return Code(f"({first.source} or {second.source})", f"{first.annotation} | {second.annotation}")
 
-    def _both(self, left: Tree[Token], right: Tree[Token]) -> _Code:
+    def _both(self, left: Tree[Token], right: Tree[Token]) -> Code:
         second = self._visit(right)
-        return _Code(f"({self._source(left)} and {second.source})", second.annotation)
+        return Code(f"({self._source(left)} and {second.source})", second.annotation)
 
-    def _opposite(self, node: Tree[Token]) -> _Code:
-        return _Code(f"(not {self._source(node)})", "bool")
+    def _opposite(self, node: Tree[Token]) -> Code:
+        return Code(f"(not {self._source(node)})", "bool")
 
-    def _minus(self, node: Tree[Token]) -> _Code:
-        return _Code(f"-{self._source(node)}" if node.data == "number" else f"_sub(0, {self._source(node)})", "float")
+    def _minus(self, node: Tree[Token]) -> Code:
+        return Code(f"-{self._source(node)}" if node.data == "number" else f"_sub(0, {self._source(node)})", "float")
 
-    def _arithmetic(self, left: Tree[Token], operator: Token, right: Tree[Token]) -> _Code:
+    def _arithmetic(self, left: Tree[Token], operator: Token, right: Tree[Token]) -> Code:
         first, second = self._visit(left), self._visit(right)
-        return _Code(f"{_HELPERS[operator]}({first.source}, {second.source})", first.annotation)
+        return Code(f"{_HELPERS[operator]}({first.source}, {second.source})", first.annotation)
 
-    def _compare(self, *chain: Any) -> _Code:
+    def _compare(self, *chain: Any) -> Code:
         links = zip(chain[::2], chain[1::2], chain[2::2], strict=False)
         tests = [self._relation(left, " ".join(relation.children), right) for left, relation, right in links]
-        return _Code(f"({' and '.join(tests)})", "bool")
+        return Code(f"({' and '.join(tests)})", "bool")
 
     def _relation(self, left: Tree[Token], relation: str, right: Tree[Token]) -> str:
         first, second = self._source(left), self._source(right)

@@ -15,7 +15,7 @@ from validator.suggest import did_you_mean
 
 def compile_rule(spec: RuleSpec, tables: Collection[str], origin: str) -> Rule:
     try:
-        subject = _subject(spec.on, tables)
+        subject = subject_of(spec.on, tables)
         reads = subject if spec.require else None
         written = {"message": spec.message, "when": spec.when, "require": spec.require}
         return Rule(
@@ -40,7 +40,7 @@ def compile_rule(spec: RuleSpec, tables: Collection[str], origin: str) -> Rule:
         raise UsageError(f"{origin}: rule {spec.id}: {error}") from None
 
 
-def _subject(on: str, tables: Collection[str]) -> type:
+def subject_of(on: str, tables: Collection[str]) -> type:
     if on == TABLES or (on.startswith(TABLE_PREFIX) and on.removeprefix(TABLE_PREFIX) in tables):
         return DictSubject
     if on in subjects():

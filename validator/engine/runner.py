@@ -13,6 +13,7 @@ from validator.engine.plan import Check, Plan
 from validator.engine.rules import TABLE_PREFIX, TABLES
 from validator.errors import UndecidableError
 from validator.faults import Fault
+from validator.lazy import lazy
 from validator.model.document import Document
 from validator.model.subject import DictSubject, Subject
 from validator.printable import printable
@@ -105,7 +106,8 @@ class Runner:
                 for subject in breaking:
                     self._collector.add(check, subject, subject.place)
             except Exception as error:  # noqa: BLE001 - reported as the cause
-                self._give_up(error, check.holdings)
+                is_house = not self._plan.catalog.has_rule(check.rule.id)
+                self._give_up(_blamed(error, check) if is_house else error, check.holdings)
             else:
                 return
 
@@ -136,6 +138,16 @@ class Runner:
                 if check.fails(values):
                     place = fault.place
                     self._collector.add(check, values, lambda: place, clause if isinstance(clause, str) else None)  # noqa: B023
+
+
+def _blamed(error: Exception, check: Check) -> Exception:
+    """Lay a failure in a house rule's own expression at its door. One inside a fact that it reads stays ours."""
+    from traceback import walk_tb
+
+    in_fact = any(frame.f_code is lazy.__get__.__code__ for frame, _ in walk_tb(error.__traceback__))
+    if in_fact or isinstance(error, UndecidableError | MemoryError):
+        return error
+    return UndecidableError(f"the house rule {check.rule.id} cannot run ({error}); correct it in its profile")
 
 
 def _profiles(checks: Iterable[Check]) -> set[str]:

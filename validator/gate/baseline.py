@@ -113,10 +113,11 @@ def _parse(text: str, path: str, may_be_empty: bool) -> dict[str, Counter[Known]
         raise UsageError(f"{path}:{error.lineno}: {problem}") from None
     except (RecursionError, ValueError):
         content = None
-    if not isinstance(content, dict) or _FORMAT_KEY not in content or not isinstance(content.get("files"), dict):
+    version = content.get(_FORMAT_KEY) if isinstance(content, dict) else None
+    if version not in (None, FORMAT):
+        raise UsageError(f"{path} has baseline format {version!r}, but this pdfvet reads format {FORMAT}")
+    if version is None or not isinstance(content.get("files"), dict):
         raise UsageError(f"{path} is not a baseline; --update-baseline writes one, under a name that is free")
-    if content[_FORMAT_KEY] != FORMAT:
-        raise UsageError(f"{path} has baseline format {content[_FORMAT_KEY]!r}, but this pdfvet reads format {FORMAT}")
     return {_portable(name): _counts(entries, f"{path}: {name}") for name, entries in content["files"].items()}
 
 

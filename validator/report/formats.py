@@ -54,5 +54,7 @@ def format_for(path: str, otherwise: str | None = None) -> str:
 
 
 def render(name: str, reports: Iterable[FileReport], style: Style) -> Iterator[str]:
+    if name not in FORMATS:
+        raise UsageError(f"there is no format {name}; there are {', '.join(FORMATS)}")
     pieces: Iterator[str] = import_module(f"validator.report.{FORMATS[name].module}").render(reports, style)
     return pieces
