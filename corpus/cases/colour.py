@@ -61,6 +61,7 @@ breaks("colour/too-many-colorants", profile="pdfa-1b")(lambda pdf: select(pdf, d
 breaks("colour/spot-not-described")(lambda pdf: select(pdf, device_n(pdf, "/Black /Gold")))
 breaks("colour/spot-defined-twice")(lambda pdf: select(pdf, GOLD, GOLD.replace("0.2", "0.3")))
 breaks("colour/colorant-not-utf8")(lambda pdf: select(pdf, GOLD.replace("Gold", "Gr#FCn")))
+breaks("colour/colorant-not-utf8")(lambda pdf: pdf.resource("ColorSpace", "Unused", GOLD.replace("Gold", "Gr#FCn")))
 breaks("colour/icc-cmyk-overprint-mode")(lambda pdf: overprint_icc_cmyk(pdf, "/op true /OPM 1"))
 keeps("colour/icc-cmyk-overprint-mode")(lambda pdf: overprint_icc_cmyk(pdf, "/OP true /op false /OPM 1"))
 breaks("icc/not-a-profile")(lambda pdf: profiled(pdf, b"no profile" * 20))

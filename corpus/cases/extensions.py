@@ -56,6 +56,18 @@ def page_uses_the_documents_schema(pdf: Sample) -> None:
     pdf.page["Metadata"] = metadata_stream(pdf, xmp('<ex:stored ex:shelf="12"/>'))
 
 
+@keeps("metadata/wrong-value-type", profile="pdfa-2b")
+def schema_that_retypes_a_predefined_property(pdf: Sample) -> None:
+    schemas = SCHEMAS.replace(EXAMPLE, NAMESPACES["dc"]).replace("stored", "subject").replace(">Position<", ">Text<", 1)
+    add_metadata(pdf, schemas + simple("dc:subject", "Boxes"))
+
+
+@breaks("extension/property-category", profile="pdfa-2b")
+@keeps("extension/property-category", profile="pdfa-1b")
+def faulty_schema_of_a_page(pdf: Sample) -> None:
+    pdf.page["Metadata"] = metadata_stream(pdf, xmp(SCHEMAS.replace("external", "public")))
+
+
 @breaks("metadata/wrong-value-type")
 def field_of_another_type(pdf: Sample) -> None:
     add_metadata(pdf, SCHEMAS + '<ex:stored ex:shelf="top"/>')

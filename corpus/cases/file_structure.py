@@ -25,6 +25,7 @@ OBJECT_FAULTS = {
     "stream/endstream-missing": "<< /Length 1 >>\nstream\nx",
     "stream/endstream-on-data-line": "<< /Length 1 >>\nstream\nxendstream",
     "stream/length-counts-line-end": "<< /Length 2 >>\nstream\nx\nendstream",
+    "stream/line-end-shared": "<< /Length 0 >>\nstream\nendstream",
     "stream/external-data": "<< /Length 0 /F (data.bin) >>\nstream\n\nendstream",
     "stream/filter-forbidden": "<< /Length 0 /Filter /LZWDecode >>\nstream\n\nendstream",
     "limits/integer": "2147483648",
@@ -50,6 +51,7 @@ BYTE_FAULTS = {
     "file/junk-between-objects": (b"12\nendobj", b"1\nendobj!"),
     "file/startxref-missing": (b"startxref", b""),
     "file/tail-syntax": (b"%%EOF", b"%%EO"),
+    "file/eof-missing": (b"%%EOF\n", b""),
     "file/tail-on-one-line": (b"startxref\n", b"startxref "),
     "file/data-after-eof": (b"%%EOF\n", b"%%EOF\n<html>"),
     "trailer/not-a-dictionary": (b"trailer\n", b"trailer\n7\n"),
@@ -110,6 +112,17 @@ def legal_oddities(pdf: Sample) -> None:
     pdf.add("<< /Length 9 0 R >>\nstream\r\nendstream endobj\r\nendstream")
     pdf.add("16")
     pdf.add_stream("", "data", compress=True)
+    pdf.add_stream("", "")
+
+
+@keeps("file/data-after-eof", "file/eof-missing", profile="pdfa-2b")
+def comments_between_two_end_markers(pdf: Sample) -> None:
+    pdf.edit(lambda data: data + b"% sent by the archive\n%%EOF\n")
+
+
+@breaks("file/eof-missing")
+def update_that_breaks_off(pdf: Sample) -> None:
+    pdf.edit(lambda data: data + b"5 0 obj\nnull\nendobj\n")
 
 
 @breaks("syntax/reference-loop")
@@ -197,7 +210,12 @@ def linearized_with_two_ids(pdf: Sample) -> None:
     pdf.edit(lambda data: _linearized(data, b"/ID [<01> <01>]"))
 
 
-@keeps("trailer/ids-differ", "trailer/id-missing", profile="pdfa-1b")
+@breaks("trailer/id-only-in-first")
+def no_longer_linearized(pdf: Sample) -> None:
+    pdf.edit(lambda data: _linearized(data, b"").removesuffix(b"\n"))
+
+
+@keeps("trailer/ids-differ", "trailer/id-missing", "trailer/id-only-in-first", profile="pdfa-1b")
 def linearized_with_id_in_first_trailer(pdf: Sample) -> None:
     pdf.edit(lambda data: _linearized(data, b""))
 

@@ -112,6 +112,24 @@ def annotation_that_blends(pdf: Sample) -> None:
     annotate(pdf, "/BM /Multiply")
 
 
+@keeps(NO_SPACE, profile="pdfa-2b")
+def annotation_entries_that_an_appearance_overrides(pdf: Sample) -> None:
+    annotate(pdf, f"/CA 0.5 /BM /Multiply /AP << /N {pdf.add_form(BOX)} >>")
+
+
+@keeps("colour/device-cmyk-undefined", profile="pdfa-2b")
+def device_colour_that_only_shapes_an_alpha_mask(pdf: Sample) -> None:
+    form = pdf.add_form(f"0 0 0 1 k {BOX}", "/Resources << >> /Group << /S /Transparency >>")
+    set_state(pdf, f"/SMask << /S /Alpha /G {form} >>")
+
+
+@breaks("colour/device-cmyk-undefined", profile="pdfa-2b")
+def form_that_is_both_a_mask_and_drawn(pdf: Sample) -> None:
+    form = pdf.add_form(f"0 0 0 1 k {BOX}", "/Resources << >> /Group << /S /Transparency >>")
+    set_state(pdf, f"/SMask << /S /Alpha /G {form} >>")
+    draw(pdf, form)
+
+
 @keeps(NO_SPACE)
 def stroke_opacity_where_nothing_is_stroked(pdf: Sample) -> None:
     set_state(pdf, "/CA 0.5")

@@ -83,6 +83,8 @@ breaks(*REMAPPED)(lambda pdf: mapped(pdf, "P", "/P /Body"))
 breaks("role/standard-type-remapped")(lambda pdf: mapped(pdf, "Body", "/Body /P /P /Span"))
 keeps("role/standard-type-mapped-away")(lambda pdf: mapped(pdf, "P", "/P /Span"))
 breaks("role/name-not-utf8")(lambda pdf: mapped(pdf, "K#F6rper", "/K#F6rper /P"))
+breaks("role/name-not-utf8")(lambda pdf: mapped(pdf, "P", "/K#F6rper /P"))
+breaks("role/name-not-utf8")(lambda pdf: mapped(pdf, "P", "/Body /K#F6rper"))
 
 
 @breaks("role/unmapped", profile="pdfua-1")

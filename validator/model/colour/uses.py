@@ -87,6 +87,7 @@ class _Survey:
                 continue
             for site in sites:
                 backdrop = self.backdrops.inside(forms.get(use.group) if use.group else None, site.page)
+                backdrop = backdrop._replace(is_soft_mask=use.shapes_mask)
                 found = self._add(space, use.space.resources, _PURPOSES[use.role], site, backdrop)
                 if use.overprint and use.role in ("fill", "stroke") and use.overprint_mode not in found.overprint_modes:
                     found.overprint_modes.append(use.overprint_mode)

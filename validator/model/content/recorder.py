@@ -79,7 +79,7 @@ class Recorder(Interpreter):
             state = self.state
             overprint = is_painted and (state.stroke_overprint if role == "stroke" else state.fill_overprint)
             mode = state.overprint_mode if is_painted else 0
-            self._record("colours", ColourUse(space, role, is_painted, overprint, mode, state.group))
+            self._record("colours", ColourUse(space, role, is_painted, overprint, mode, state.group, state.shapes_mask))
 
     def _use_shading(self, shading: Dict, is_painted: bool) -> None:
         self._record("shadings", shading)
@@ -88,7 +88,7 @@ class Recorder(Interpreter):
     def _use_pattern(self, pattern: Dict, is_painted: bool) -> None:
         self._record("patterns", pattern)
         if type(pattern) is Stream:
-            state = self.initial_state()._replace(group=self.state.group)
+            state = self.initial_state()._replace(group=self.state.group, shapes_mask=self.state.shapes_mask)
             cell = self._enter(pattern, "pattern", state._replace(is_colour_fixed=pattern.integer("PaintType") == 2))
             if is_painted:
                 self._paint_child(cell)
@@ -124,7 +124,7 @@ class Recorder(Interpreter):
         form = (parameters.dictionary("SMask") or Dict()).value("G")
         if type(form) is Stream:
             self._record("xobjects", XObjectUse(form, "soft mask"))
-            self._enter(form, "soft mask", entering_form(self.initial_state(), form))
+            self._enter(form, "soft mask", entering_form(self.initial_state()._replace(shapes_mask=True), form))
 
     def paint_path(self, fills: bool, strokes: bool) -> None:
         for role, colour, is_painted in ("fill", self.state.fill, fills), ("stroke", self.state.stroke, strokes):

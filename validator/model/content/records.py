@@ -46,6 +46,8 @@ class ColourUse(NamedTuple):
     overprint_mode: int
     group: Dict | None
     """The attributes of the innermost transparency group form that states a colour space. None: the page's group."""
+    shapes_mask: bool
+    """Whether it is used inside the group of a soft mask."""
 
 
 class XObjectUse(NamedTuple):

@@ -62,6 +62,8 @@ class GraphicsState(NamedTuple):
     soft_mask: Dict | None = None
     group: Dict | None = None
     """The attributes of the innermost transparency group form that states a colour space. None: the page's group."""
+    shapes_mask: bool = False
+    """Inside the group of a soft mask, at any depth."""
     font: Dict | None = None
     has_font: bool = False
     """Whether a font was set, even one that the resources lack."""

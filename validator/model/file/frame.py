@@ -39,6 +39,13 @@ class File(Subject):
         """One, plus one for each incremental update."""
         return len(self.document.file.revisions)
 
+    @fact
+    def has_end_marker(self) -> bool:
+        """Whether a `%%EOF` follows the last object and the last `startxref`."""
+        file = self.document.file
+        data = file.source.data
+        return not _is_cut(self.document) and data.find(b"%%EOF", max(0, data.rfind(b"startxref"))) >= 0
+
     def faults(self) -> Iterator[Fault]:
         file = self.document.file
         yield from extends_loops([stream for stream in file.streams if stream.get("Type") == "ObjStm"])
@@ -64,6 +71,10 @@ class File(Subject):
                 yield Fault("file/junk-between-objects", place_in(data, position), found=glimpse(data, position))
             elif int(head[1]) not in file.index.listed:
                 yield Fault("xref/object-not-listed", place_in(data, position), number=int(head[1]))
+
+
+def _is_cut(document: Document) -> bool:
+    return any(fault.rule == "file/truncated" for fault in document.file.faults)
 
 
 class Header(Subject):
@@ -116,8 +127,13 @@ class FileEnd(Subject):
     @classmethod
     def find(cls, document: Document) -> Iterable[FileEnd]:
         end = document.file.chain.eof_end
-        is_cut = any(fault.rule == "file/truncated" for fault in document.file.faults)
-        return [] if end is None or is_cut else [cls(document, end)]
+        if end is None or _is_cut(document):
+            return []
+        # Markers with only comments between them are all comments, and the last one counts.
+        data = document.file.source.data
+        comments = pattern("objects", "{GAP}").match(data, end)
+        later = data.rfind(b"%%EOF", end, comments.end()) if comments else -1
+        return [cls(document, end if later < 0 else later + len(b"%%EOF"))]
 
     def place(self) -> Place:
         return place_in(self.document.file.source.data, self._start)
@@ -150,6 +166,11 @@ class Trailer(DictSubject):
         """Whether the file is linearized, and has not been updated since."""
         file = self.document.file
         return file.linearization is not None and file.linearization.get("L") == file.source.size
+
+    @fact
+    def was_linearized(self) -> bool:
+        """Whether it starts as a linearized file, but no longer has the length that it states there."""
+        return self.document.file.linearization is not None and not self.is_linearized
 
     @fact
     def last_id(self) -> Object:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
 from validator.faults import Fault
-from validator.model.subject import DictSubject
+from validator.model.subject import DictSubject, fact
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -22,6 +22,13 @@ class StreamObject(DictSubject):
     @classmethod
     def find(cls, document: Document) -> Iterator[StreamObject]:
         return (cls(document, stream) for stream in document.file.streams)
+
+    @fact
+    def keywords_share_line_end(self) -> bool:
+        """Whether it is empty, with a single line end between `stream` and `endstream`."""
+        assert isinstance(self.dict, Stream)
+        data, start = self.document.file.source.data, self.dict.start
+        return self.dict.length == 0 and data[start - 1 : start + 9] == b"\nendstream"
 
 
 class StreamFilter(DictSubject):

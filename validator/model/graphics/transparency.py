@@ -69,7 +69,7 @@ class TransparentPage(OnPage):
     def find(cls, document: Document) -> Iterator[TransparentPage]:
         for page in document.pages:
             uses = _transparency_by_page(document).get(page.number, [])
-            annotations = list(filter(_is_transparent, page.dict.dictionaries("Annots")))
+            annotations = list(filter(_has_blend_mode, page.dict.dictionaries("Annots")))
             if uses or annotations:
                 yield cls(page, uses, annotations)
 
@@ -83,7 +83,12 @@ class TransparentPage(OnPage):
     def causes(self) -> list[str]:
         """The kinds of transparency on it, in words."""
         causes = [_CAUSES.get(use.cause, use.cause) for use, _ in self.uses]
-        return list(dict.fromkeys(causes + ["an annotation's opacity or blend mode"] * bool(self.annotations)))
+        return list(dict.fromkeys(causes + ["an annotation's blend mode"] * bool(self.annotations)))
+
+    @fact
+    def is_in_content(self) -> bool:
+        """Whether its content or an appearance has transparency, apart from any annotation's BM entry."""
+        return bool(self.uses)
 
     @fact
     def blending_space(self) -> ColourSpace | None:
@@ -92,9 +97,9 @@ class TransparentPage(OnPage):
         return colour_space(self.document, group.get("CS")) if group else None
 
 
-def _is_transparent(annotation: Dict) -> bool:
-    opacity = annotation.number("CA")
-    return (opacity is not None and opacity < 1) or annotation.name("BM") not in (None, "Normal", "Compatible")
+def _has_blend_mode(annotation: Dict) -> bool:
+    """CA does not count: an appearance stream sets its own opacity (ISO 32000-1, Table 170)."""
+    return annotation.name("BM") not in (None, "Normal", "Compatible")
 
 
 @per_document

@@ -96,6 +96,13 @@ class FormField(FieldTreeMember):
         return Quoted(("…" if holder else "") + ".".join(reversed(parts)))
 
     @fact
+    def is_page_widget(self) -> bool:
+        """Whether it is also a widget annotation that a page lists."""
+        from validator.model.interactive.annotations import page_annotations
+
+        return self.dict.name("Subtype") == "Widget" and self.dict in page_annotations(self.document)
+
+    @fact
     def form(self) -> Dict:
         """The interactive form dictionary."""
         return field_tree(self.document).dict

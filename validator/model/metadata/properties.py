@@ -66,7 +66,7 @@ class XmpProperty(Subject):
 
     @query
     def value_type(self, edition: int) -> str | None:
-        """Its type under the XMP Specification of 2004 or 2005, or else under an extension schema."""
+        """Its type under an extension schema, or else under the XMP Specification of 2004 or 2005."""
         definition = self._definition(edition)
         return definition[0] if definition else None
 
@@ -94,11 +94,11 @@ class XmpProperty(Subject):
 
     def _definition(self, edition: int) -> tuple[str, ValueTypes] | None:
         namespace, name = self.value.namespace, self.value.local_name
-        if value_type := predefined_properties(edition).get((namespace, name)):
-            return value_type, predefined_types(edition)
         for packet in (self.packet, main_packet(self.document)):
             schema = extension_schemas(self.document, packet).get(namespace)
             value_type = schema.property_types.get(name) if schema else None
             if schema and value_type is not None and is_known(value_type, types := schema.types(edition)):
                 return value_type, types
+        if value_type := predefined_properties(edition).get((namespace, name)):
+            return value_type, predefined_types(edition)
         return None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from validator.cos.text import name_text
 from validator.faults import Place
-from validator.grammar.objects import Dict
+from validator.grammar.objects import Dict, resolve
 from validator.model.structure.elements import is_marked
 from validator.model.structure.locate import locator
 from validator.model.structure.roles import RoleMaps, TypeName, roles
@@ -112,3 +112,29 @@ class StructureType(Subject):
         """Its mapping as PDF 1.4, 1.7 or 2.0 reads it."""
         written = TypeName(self.name, self.first.dict.dictionary("NS"))
         return RoleMapping(roles(self.document).under(edition), written)
+
+
+class TagName(Subject):
+    """A name that elements have as their type, or that stands on either side of the role map."""
+
+    name: str
+    """As written."""
+
+    def __init__(self, document: Document, name: str, holder: Node | Dict) -> None:
+        super().__init__(document)
+        self.name = name
+        self._holder = holder
+
+    @classmethod
+    def find(cls, document: Document) -> Iterator[TagName]:
+        holders: dict[str, Node | Dict] = {}
+        for node in structure_tree(document).nodes:
+            holders.setdefault(node.tag, node)
+        role_map = (document.catalog.dictionary("StructTreeRoot") or Dict()).dictionary("RoleMap") or Dict()
+        for name in (*role_map, *map(resolve, role_map.values())):
+            if type(name) is str:
+                holders.setdefault(name, role_map)
+        return (cls(document, name, holder) for name, holder in holders.items())
+
+    def place(self) -> Place:
+        return Place(self._holder) if isinstance(self._holder, Dict) else locator(self.document).place(self._holder)
