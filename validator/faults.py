@@ -25,6 +25,8 @@ class Place(NamedTuple):
     path: str | None = None
     excerpt: bytes | None = None
     """The offending bytes, with a little of what surrounds them."""
+    operation: int | None = None
+    """If `source` is a content stream: an offset in its decoded data, from which the engine finds a box."""
 
 
 NOWHERE = Place()

@@ -1,10 +1,11 @@
-"""Completes a place: the object, its offset, the way to it from the trailer, and its page."""
+"""Completes a place: the object, its offset, the way to it from the trailer, its page and its box."""
 
 from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
 
+from validator.cos.stream import Stream
 from validator.cos.text import name_text
 from validator.faults import Place
 from validator.grammar.objects import Dict, Object, Ref
@@ -14,6 +15,9 @@ from validator.results import Location
 
 _BACK_LINKS = frozenset({"Parent", "P", "Pg", "Prev", "Last", "ParentTree", "IDTree"})
 _MAX_STEPS = 40
+_SHOWN_KINDS = frozenset({"Annots", "Font", "XObject", "Shading"})
+"""The arrays and dictionaries whose members have a place on the page."""
+_LEADS_AWAY = frozenset({"Dest", "SD", "Fields", "OC", "Resources"})
 
 _Trail = tuple["_Trail | None", str | int, int | None]
 """The trail to the parent, the key or index from there, and the page that it runs through."""
@@ -24,6 +28,8 @@ class Locator:
         self._document = document
         self._may_quote = may_quote
         self._trails: dict[int, _Trail] = {}
+        self._shown_by: dict[int, tuple[str, Dict]] = {}
+        """For each part of an annotation, font, XObject or shading: which of these, and its dictionary."""
         self._search = self._explore(document) if document and not document.file.is_locked else iter(())
 
     def locate(self, place: Place) -> Location:
@@ -38,6 +44,8 @@ class Locator:
                 source = found.value
         needs_trail = place.path is None and isinstance(source, Dict | list)
         trail = self._trail(source) if needs_trail else None
+        if place.bbox is None and self._document and not self._document.file.is_locked:
+            place = self._with_box(self._document, place, trail[2] if trail else None)
         bbox = place.bbox and tuple(round(min(1e12, max(-1e12, side)), 2) for side in place.bbox)
         return Location(
             page=place.page or (trail[2] if trail else None),
@@ -47,6 +55,25 @@ class Locator:
             bbox=bbox,  # type: ignore[arg-type]
             excerpt=printable_bytes(place.excerpt) if place.excerpt and self._may_quote else None,
         )
+
+    def _with_box(self, document: Document, place: Place, listing_page: int | None) -> Place:
+        """Add the box of the operation, or else of the thing on the page that the source is part of."""
+        if place.operation is not None and place.page and isinstance(place.source, Stream):
+            from validator.model.content.spots import box_at
+
+            if box := box_at(document, place.page, place.source, place.operation):
+                return place._replace(bbox=box)
+        if id(place.source) not in self._shown_by:
+            return place
+        kind, whole = self._shown_by[id(place.source)]
+        if kind == "Annots":
+            shown = Place(whole, listing_page, whole.rectangle("Rect"))
+        else:
+            from validator.model.graphics.boxes import resource_place
+
+            shown = resource_place(document, kind, whole, listing_page)
+        is_there = shown.page is not None and shown.bbox is not None and place.page in (None, shown.page)
+        return place._replace(page=shown.page, bbox=shown.bbox) if is_there else place
 
     def _trail(self, source: object) -> _Trail | None:
         """Search on from where the last search stopped, so that all findings together cost one walk."""
@@ -80,6 +107,7 @@ class Locator:
         while pending:
             holder = pending.popleft()
             trail = trails[id(holder)]
+            whole = self._shown_by.get(id(holder))
             parent = None if is_trailer and holder is start else trail
             for step, item in holder.items() if isinstance(holder, Dict) else enumerate(holder):
                 if type(item) is Ref:
@@ -89,6 +117,10 @@ class Locator:
                 if isinstance(item, Dict | list) and id(item) not in trails:
                     trails[id(item)] = (parent, step, trail[2])
                     pending.append(item)
+                    if trail[1] in _SHOWN_KINDS and isinstance(item, Dict):
+                        self._shown_by[id(item)] = (str(trail[1]), item)
+                    elif whole and step not in _LEADS_AWAY:
+                        self._shown_by[id(item)] = whole
             yield True
 
 

@@ -26,7 +26,9 @@ def places_of(sites: Iterable[Site]) -> dict[Site, Place]:
             start = text.lstrip(WHITE_SPACE)
             offset = stream.start + (site.offset + len(text) - len(start) if is_verbatim else 0)
             line = start[:_LENGTH].replace(b"\r", b"\n").partition(b"\n")[0]
-            places[site] = Place(stream, site.page, offset=offset, excerpt=line or None)
+            places[site] = Place(
+                stream, site.page, offset=offset, excerpt=line or None, operation=site.offset if line else None
+            )
     return places
 
 

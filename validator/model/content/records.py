@@ -22,7 +22,7 @@ class Site(NamedTuple):
     """In the stream's decoded data."""
 
     def place(self) -> Place:
-        return Place(self.stream, self.page)
+        return Place(self.stream, self.page, operation=self.offset)
 
 
 class ContentFault(NamedTuple):

@@ -38,7 +38,7 @@ class Content(Subject):
                 quoted.append(fault.site)
         places = places_of(quoted)
         for rule, site, values in found:
-            yield Fault(rule, places.get(site) or site.place(), **values)
+            yield Fault(rule, places.get(site) or Place(site.stream, site.page), **values)
         if obstacle:
             raise obstacle
 

@@ -38,6 +38,10 @@ class TextCursor:
     def __init__(self) -> None:
         self._matrix = self._line = IDENTITY
 
+    @property
+    def matrix(self) -> Matrix:
+        return self._matrix
+
     def set(self, numbers: list[float] | Matrix) -> None:
         self._matrix = self._line = multiply(numbers, IDENTITY)
 

@@ -109,6 +109,11 @@ class Trace:
         paints, self.paints = self.paints, []
         return paints
 
+    def new_tracer(
+        self, source: Source, kind: str, own: Dict | None, state: GraphicsState | None, setting: Setting
+    ) -> Tracer:
+        return Tracer(self, source, kind, own, state, setting)
+
     def read(self, tracer: Tracer) -> Iterable[Operation]:
         return read_operations(self.page.document, tracer.source, tracer.resources.in_force)
 
@@ -126,7 +131,7 @@ class Trace:
         self._budget.enter(len(setting.forms))
         source, parsed = self._parsed.get(stream) or (Source(stream, [stream]), None)
         inside = setting._replace(forms=(*setting.forms, stream))
-        tracer = Tracer(self, source, kind, own_resources(stream, font), state, inside)
+        tracer = self.new_tracer(source, kind, own_resources(stream, font), state, inside)
         kept: list[Operation] = []
         for operation in self.read(tracer) if parsed is None else parsed:
             self._budget.spend(1)

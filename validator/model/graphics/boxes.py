@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from validator.errors import LimitError
+from validator.errors import LimitError, UndecidableError
 from validator.faults import Box, Place
 from validator.model.colour.spaces import colour_space
 from validator.model.subject import per_document
 
 if TYPE_CHECKING:
+    from validator.grammar.objects import Dict
     from validator.model.content.paints import Paint
     from validator.model.content.records import Site
     from validator.model.document import Document
@@ -56,12 +57,36 @@ def _pages(document: Document) -> dict[int, _PageBoxes]:
     return {}
 
 
+def _page(document: Document, number: int) -> _PageBoxes:
+    pages = _pages(document)
+    if number not in pages:
+        pages[number] = _PageBoxes(document, number)
+    return pages[number]
+
+
 def painted_place(document: Document, site: Site, thing: object, source: object = None) -> Place:
     """Return the site's place, with the box of the first paint on its page that involves `thing`.
 
     That is an image, shading, form, soft mask or `ColourSpace`, or the stream and offset of an inline image.
     """
-    pages = _pages(document)
-    if site.page not in pages:
-        pages[site.page] = _PageBoxes(document, site.page)
-    return Place(site.stream if source is None else source, site.page, pages[site.page].box_of(thing))
+    return Place(site.stream if source is None else source, site.page, _page(document, site.page).box_of(thing))
+
+
+def resource_place(document: Document, category: str, resource: Dict, page: int | None) -> Place:
+    """Return where a font, XObject or shading first shows. `page` is the first that lists it."""
+    from validator.model.fonts.font import font_for
+
+    try:
+        if category == "Font":
+            return font_for(document, resource).place()
+        page = _first_pages(document).get(resource) if category == "XObject" else page
+        return Place(resource, page, _page(document, page).box_of(resource) if page else None)
+    except UndecidableError:
+        return Place(resource)  # the rules on content report why it cannot be read
+
+
+@per_document
+def _first_pages(document: Document) -> dict[Dict, int]:
+    from validator.model.content.use import content_use
+
+    return {use.xobject: sites[0].page for use, sites in reversed(content_use(document).xobjects.items())}

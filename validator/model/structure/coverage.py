@@ -206,7 +206,7 @@ class ArtifactProperties(DictSubject):
             for mark in content.sequences:
                 if mark.tag == "Artifact" and mark.properties and mark.properties not in seen:
                     seen.add(mark.properties)
-                    yield cls(document, mark.properties, Place(mark.stream, content.page))
+                    yield cls(document, mark.properties, Place(mark.stream, content.page, operation=mark.offset))
 
     def place(self) -> Place:
         return self._place

@@ -100,7 +100,8 @@ class LanguageTag(HumanText):
                 properties = mark.properties
                 if properties and "Lang" in properties and (language := properties.string("Lang")) not in seen:
                     seen.add(language)
-                    yield cls(document, properties, "Lang", partial(Place, mark.stream, content.page), "marked content")
+                    where = partial(Place, mark.stream, content.page, operation=mark.offset)
+                    yield cls(document, properties, "Lang", where, "marked content")
 
     @fact
     def language(self) -> str:
@@ -148,7 +149,7 @@ class MarkedAlternative(TextAlternative):
                         continue
                     for key in ALTERNATIVES:
                         if properties.string(key) is not None:
-                            where = partial(Place, mark.stream, drawing.page)
+                            where = partial(Place, mark.stream, drawing.page, operation=mark.offset)
                             text = cls(document, properties, key, where, "marked content")
                             text.tag, text.has_language = mark.tag, bool(state & LANGUAGE)
                             yield text
