@@ -78,6 +78,11 @@ def margins_are_white(pdf: Sample) -> None:
 
 
 @keeps(BLEED, profile=SHEETFED)
+def hairline_marks_the_trim(pdf: Sample) -> None:
+    draw(pdf, "0 G 0.1 w 0 0 60 60 re S")
+
+
+@keeps(BLEED, profile=SHEETFED)
 def stripe_and_disc_cross_the_bleed(pdf: Sample) -> None:
     draw(pdf, "0 0 0 1 K 4 w 0 -10 m 70 20 l S 1 J 30 w 5 50 m 5 50 l S")
 

@@ -300,11 +300,21 @@ def overprint_in_an_isolated_group(pdf: Sample) -> str:
     return _form(pdf, f"/Over1 gs {_OVERLAPPING}", "/Group << /S /Transparency /I true /CS /DeviceCMYK >>")
 
 
-@scene
-def luminosity_mask(pdf: Sample) -> str:
+def _masked(pdf: Sample) -> str:
     group = "/Group << /S /Transparency /CS /DeviceGray >> /Resources << >>"
     mask = pdf.add_form("1 g 0 0 25 60 re f 0.5 g 25 0 15 60 re f", group)
-    return f"{_state(pdf, f'/SMask << /S /Luminosity /G {mask} >>')} 0 1 0 0.8 k {_BOX} f"
+    return _state(pdf, f"/SMask << /S /Luminosity /G {mask} >>")
+
+
+def _faded(paint: Scene) -> Scene:
+    return lambda pdf: f"{_state(pdf, '/ca 0.5')} {paint(pdf)}"
+
+
+SCENES["luminosity_mask"] = lambda pdf: f"{_masked(pdf)} 0 1 0 0.8 k {_BOX} f"
+SCENES["form_inherits_a_mask"] = lambda pdf: f"{_masked(pdf)} {_form(pdf, _OVERLAPPING)}"
+SCENES["pattern_cell_does_not_inherit_overprint"] = lambda pdf: f"/Over1 gs {uncoloured_pattern(pdf)}"
+for _paint in (coloured_pattern, stencil_mask, axial_shading, cmyk_image):
+    SCENES[f"faded_{_paint.__name__}"] = _faded(_paint)
 
 
 def _blended(mode: str) -> Scene:

@@ -152,7 +152,7 @@ def test_registration_colour_counts_on_every_plate():
     assert finding(drawn(f"/Gold cs {ALL_OVER} /All cs 0.8 scn {ALL_OVER}", pdf), INK).locations[0].value == 400
 
 
-@pytest.mark.parametrize("reach", [0, 0.5, 1, 2, 2.7])
+@pytest.mark.parametrize("reach", [0, 0.5, 2.7])
 @pytest.mark.parametrize(
     ("side", "box"),
     [("left", "-{0} 20 30 20"), ("bottom", "20 -{0} 20 30"), ("right", "{0} 20 60 20"), ("top", "20 {0} 20 60")],

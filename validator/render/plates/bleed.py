@@ -108,6 +108,7 @@ def _worst_stretch(strip: NDArray[np.uint32], edge: _Edge, per_mm: float) -> tup
     is_full = inked[:, -1]
     last_levels = strip[np.arange(len(strip)), np.maximum(ends - 2, 0)]
     is_short = inked[:, :_INSIDE].all(axis=1) & ~is_full & (last_levels >= _CLEAR)
+    is_short[:_INSIDE] = is_short[-_INSIDE:] = False  # a line along the next side is not artwork on this one
     if not is_short.any():
         return None
     patterned, pictured = edge.crossings()

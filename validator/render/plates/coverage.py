@@ -21,8 +21,11 @@ if TYPE_CHECKING:
 SQUARE_MM = 15
 SEARCH_PER_MM = 3
 _MEASURE_PER_MM = 12
-_SEARCH_SLACK = 0.9
+_MEASURE_PIXELS = 4_000_000
+_SEARCH_SLACK = 0.95
 """Edges and thin lines are coarse in the search, so squares with this share of the limit are measured again."""
+_AGREEMENT = 3
+"""Points of ink. If the densest square measures much less than the search found, another may be denser."""
 
 
 def total_levels(plates: Iterable[Pixels], view: View) -> NDArray[np.uint32]:
@@ -39,9 +42,18 @@ def densest_square(page: Page, limit: float, process_only: bool) -> tuple[float,
     near = search.means > limit * _SEARCH_SLACK
     if not near.any():
         return None
+    row, column = search.peak
+    best = _measured(separation, search.box(row - 3, column - 3, row + 3, column + 3), process_only)
+    if round(best[0]) > limit and best[0] > search.means[row, column] - _AGREEMENT:
+        return best
     rows, columns = np.flatnonzero(near.any(axis=1)), np.flatnonzero(near.any(axis=0))
     area = search.box(int(rows[0]) - 1, int(columns[0]) - 1, int(rows[-1]) + 1, int(columns[-1]) + 1)
-    return _Squares(separation, grid(page, area, _MEASURE_PER_MM), process_only).densest()
+    return max(best, _measured(separation, area, process_only), key=lambda square: square[0])
+
+
+def _measured(separation: Separation, area: Box, process_only: bool) -> tuple[float, Box, dict[str, float]]:
+    view = grid(separation.page, area, _MEASURE_PER_MM, _MEASURE_PIXELS)
+    return _Squares(separation, view, process_only).densest()
 
 
 class _Squares:
@@ -63,8 +75,12 @@ class _Squares:
         right, bottom = min(right + self._width, view.width), min(bottom + self._height, view.height)
         return view.to_user_space((max(left, 0), max(top, 0), right, bottom))
 
+    @property
+    def peak(self) -> tuple[int, int]:
+        return divmod(int(self.means.argmax()), int(self.means.shape[1]))
+
     def densest(self) -> tuple[float, Box, dict[str, float]]:
-        row, column = map(int, np.unravel_index(self.means.argmax(), self.means.shape))
+        row, column = self.peak
         square = np.s_[row : row + self._height, column : column + self._width]
         parts = {ink: float(plate[square].mean()) * 100 / SOLID for ink, plate in self._plates.items()}
         return sum(parts.values()), self.box(row, column, row, column), parts

@@ -12,6 +12,7 @@ from validator.cos.stream import Stream
 from validator.grammar.content_writer import write_operation
 from validator.grammar.objects import Dict
 from validator.model.colour.spaces import PROCESS_INKS
+from validator.model.content.geometry import matrix_at
 from validator.model.content.state import transparency_group
 from validator.render.plates.gradients import Gradient
 from validator.render.plates.pictures import Picture
@@ -71,6 +72,22 @@ def derive(script: PageScript, pages: Sequence[Plates], media: Box, longest: int
 
 def _group(is_isolated: bool, is_knockout: bool = False) -> Entries:
     return {"S": "Transparency", "CS": "DeviceRGB", "I": is_isolated, "K": is_knockout}
+
+
+def _stands_alone(script: Script) -> bool:
+    """Tell whether a form's content means the same inside its parent: it has no pattern, mask or further form."""
+    for item in script.items:
+        pens = item[:2] if isinstance(item, Brush) else (item.pen,) if isinstance(item, Placed) else ()
+        if isinstance(item, SoftMask) or any(pen and (pen.pattern or isinstance(pen.source, Script)) for pen in pens):
+            return False
+    return True
+
+
+def _entering(form: Dict) -> bytes:
+    matrix = write_operation("cm", matrix_at(form))
+    if (box := form.rectangle("BBox")) is None:
+        return matrix
+    return matrix + write_operation("re", [box[0], box[1], box[2] - box[0], box[3] - box[1]]) + b"W n\n"
 
 
 class _Sheet:
@@ -171,13 +188,16 @@ class _Sheet:
         entries: Entries = {key: pattern.get(key) for key in ("PatternType", "Matrix", "BBox", "XStep", "YStep")}
         if isinstance(source, Script):
             entries |= {"PaintType": 1, "TilingType": 1, "Resources": self.resources}
-            written = self._writer.add(entries, self._cell(source))
+            written = self._writer.add(entries, self._cell(source, pen.alpha))
         else:
             assert isinstance(source, Gradient)
             written = self._writer.add(entries | {"Shading": self._gradient(source)})
         return (b"/Pattern CS %b SCN" if strokes else b"/Pattern cs %b scn") % self.listed("Pattern", written)
 
-    def _cell(self, script: Script) -> bytes:
+    def _cell(self, script: Script, alpha: float) -> bytes:
+        if alpha < 1:  # PDFium hands the opacity down to the cell, whose brushes would undo it
+            cell = self._writer.add(self._form_entries(script, _group(False)) | {"Matrix": None}, self._cell(script, 1))
+            return b"%b %b Do" % (self._state(alpha, alpha, NORMAL), self.listed("XObject", cell))
         if script not in self._names:
             self._names[script] = self.content(script, False)
         return self._names[script]
@@ -203,6 +223,9 @@ class _Sheet:
             return b"%b %b Do" % (state, self.listed("XObject", self._forms[source]))
         assert isinstance(source, Script)
         stated, group = transparency_group(source.owner), None
+        if stated is None and item.is_masked and _stands_alone(source):
+            # A mask applies to each object of a plain form, and PDFium would apply it to them as a whole.
+            return b"q %b%b\nQ" % (_entering(source.owner), self.content(source, is_isolated))
         if stated is not None:
             isolated, knockout = stated.boolean("I") is True, stated.boolean("K") is True
             # Any other group comes out as its objects would, one by one (7.3.3).
@@ -213,10 +236,12 @@ class _Sheet:
     def _form(self, script: Script, group: Entries | None, is_isolated: bool) -> object:
         key = script, group is None, is_isolated
         if key not in self._forms:
-            entries: Entries = {name: script.owner.get(name) for name in ("BBox", "Matrix")}
-            entries |= {"Subtype": "Form", "Resources": self.resources, "Group": group}
-            self._forms[key] = self._writer.add(entries, self.content(script, is_isolated))
+            self._forms[key] = self._writer.add(self._form_entries(script, group), self.content(script, is_isolated))
         return self._forms[key]
+
+    def _form_entries(self, script: Script, group: Entries | None) -> Entries:
+        entries: Entries = {name: script.owner.get(name) for name in ("BBox", "Matrix")}
+        return entries | {"Subtype": "Form", "Resources": self.resources, "Group": group}
 
     def _soft_mask(self, mask: SoftMask) -> bytes:
         entry: object = "None"

@@ -221,9 +221,7 @@ class _Scribe(Interpreter):
             return self._inking_pen(tint, alpha, overprints)
         self._desk.whole.hides_content = True  # a pattern can have gaps
         if type(pattern) is Stream:
-            state = self.initial_state()._replace(
-                fill_overprint=overprints, stroke_overprint=overprints, overprint_mode=mode
-            )
+            state = self.initial_state()  # so a cell does not inherit overprinting (4.6.2)
             if pattern.integer("PaintType") == 2:
                 ink = Colour(self.resources.space(space.item(1)), colour.components)
                 state = state._replace(fill=ink, stroke=ink, is_colour_fixed=True)
@@ -314,7 +312,14 @@ class _Scribe(Interpreter):
             self._place(self._desk.stock.picture(press, image, known, inline))
             return
         self._dip(True, False)
-        self._items.append(Placed(Pen(image)) if type(image) is Stream else write_operation("BI", [inline]))
+        stencil = Placed(Pen(image)) if type(image) is Stream else write_operation("BI", [inline])
+        pen = self._brush.fill if self._brush else None
+        if self._brush and pen and pen.alpha < 1 and pen.pattern is None:
+            # PDFium applies a stencil's opacity twice, and a group's once.
+            group = Script(Dict(BBox=[0, 0, 1, 1], Group=Dict(S="Transparency")))
+            group.items += Brush(pen._replace(alpha=1.0), None, NORMAL), stencil
+            stencil, self._brush = Placed(Pen(group, pen.alpha), self._brush.blend), None
+        self._items.append(stencil)
 
     def paint_shading(self, shading: Dict) -> None:
         if self._prints():
@@ -332,7 +337,7 @@ class _Scribe(Interpreter):
         kind = "shape" if self.is_shape else "form"
         script = self._desk.script(self._press, xobject, kind, entering_form(state, xobject))
         if transparency_group(xobject) is None:
-            self._items.append(Placed(Pen(script)))
+            self._items.append(Placed(Pen(script), NORMAL, state.soft_mask is not None))
         else:
             blend = self._blend(state.fill_alpha)
             self._items.append(Placed(Pen(script, state.fill_alpha), blend, state.soft_mask is not None))

@@ -58,10 +58,10 @@ def trim_of(page: Page) -> Box:
     return visible_box(page, "trim" if page.box("TrimBox") else "art")
 
 
-def grid(page: Page, area: Box, per_mm: float) -> View:
+def grid(page: Page, area: Box, per_mm: float, most: int = _MOST_PIXELS) -> View:
     """Lay an area on pixels, unrotated. A very large area gets fewer to the millimetre."""
     across, up = ((area[end] - area[end - 2]) * page.user_unit / MM for end in (2, 3))
-    most = min(_MOST_PIXELS, page.document.limits.render_pixels)
+    most = min(most, page.document.limits.render_pixels)
     per_mm = min(per_mm, sqrt(most / across / up), most / across, most / up)
     width, height = max(round(across * per_mm), 1), max(round(up * per_mm), 1)
     return View(page.number, area, 0, page.user_unit, width, height, per_mm * 25.4)
@@ -83,7 +83,7 @@ class Separation:
         page, pages = self.page, plan_pages(self.script)
         media = visible_box(page, "media")
         longest = max(media[2] - media[0], media[3] - media[1]) * page.user_unit * self._dpi / 72
-        data = derive(self.script, pages, media, int(2 * longest) + 1024, page.document.limits)
+        data = derive(self.script, pages, media, int(1.5 * longest) + 512, page.document.limits)
         return Parcel(os.urandom(16), data, None, len(pages), is_tree_sound=True), pages
 
     def plates(self, view: View, antialias: bool = True) -> dict[str, Pixels]:
@@ -93,7 +93,11 @@ class Separation:
         parcel, pages = self._derived
         # PDFium blends only in colour.
         settings = RenderSettings(grey=self.script.is_opaque, antialias=antialias, annotations=False)
-        return shared_worker(self.page.document.limits).run(_draw_plates, [parcel], pages, view, settings)
+        document = self.page.document
+        plates = shared_worker(document.limits).run(_draw_plates, [parcel], pages, view, settings)
+        if any(plate[view.slices(trim_of(self.page))][1:-1, 1:-1].any() for plate in plates.values()):
+            stock_of(document).inked_pages.add(self.page.number)
+        return plates
 
 
 def _draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSettings) -> dict[str, Pixels]:

@@ -47,6 +47,8 @@ class Stock:
         self.outliner = Outliner()
         self.shapes: dict[tuple[Stream, Dict | None], Script] = {}
         """The Type 3 glyphs that are the same in any colour and on any page."""
+        self.inked_pages: set[int] = set()
+        """Those on which some drawing has shown ink inside the trim."""
         self.scripts = Shelf(16 * MIB)
         self.pixels = Shelf(256 * MIB)
         self._presses: dict[object, Press] = {}

@@ -13,6 +13,7 @@ from validator.model.content.paints import Paint, paints
 from validator.model.prepress.survey import all_artwork
 from validator.model.subject import Subject, fact, per_document, query
 from validator.render.plates.separation import MM, Separation, grid, naming, script_of, trim_of
+from validator.render.plates.stock import stock_of
 from validator.render.view import visible_box
 
 if TYPE_CHECKING:
@@ -48,6 +49,7 @@ class _OnPlates(Subject):
 class PageInk(_OnPlates):
     """The ink on one page, inside its trim. Process and spot inks count."""
 
+    runs_last = True
     _process_only = False
     inks: str = ""
     """Each ink's part of the densest square, once `densest` has found that."""
@@ -80,6 +82,8 @@ class PageInk(_OnPlates):
     def has_ink(self) -> bool:
         """Whether anything prints inside the trim."""
         page, trim = self._page, trim_of(self._page)
+        if page.number in stock_of(self.document).inked_pages:
+            return True
         with naming(page):
             script = script_of(page)
             if not script.inkings:
