@@ -23,7 +23,7 @@ from validator.model.prepress.visibility import Visibility
 from validator.model.subject import per_document
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
     from validator.model.document import Document
 
@@ -37,6 +37,7 @@ _PLACES_OF_A_KIND = 8
 _PARTS_KEPT = 16
 _COLOURS_KEPT = 4096
 _QUOTED = 30
+_BLANKS = " \t\n\r\xa0"
 _NOTHING: frozenset[str] = frozenset()
 _PLAIN_BLENDS = ("Normal", "Compatible")
 
@@ -120,10 +121,12 @@ class _PageSurvey:
 
     def add(self, paint: Paint) -> None:
         box, state = paint.bbox, paint.state
-        if box is None or (paint.text and (paint.text.text.isspace() or not paint.text.size)):
+        if box is None or (paint.kind != "path" and (box[0] == box[2] or box[1] == box[3])):
+            return
+        if paint.text and paint.text.text.isspace() and not paint.text.text.strip(_BLANKS):
             return
         if paint.kind == "shading" or (paint.kind == "image" and not paint.fills):
-            if state.fill_alpha > 0 or paint.within == "pattern":
+            if state.fill_alpha > 0 or (paint.kind == "shading" and paint.within == "pattern"):
                 self._add_part(paint, box, None, False)
             return
         if paint.fills and state.fill_alpha > 0:
@@ -135,11 +138,10 @@ class _PageSurvey:
         """Note the fill or the stroke of a paint."""
         state = paint.state
         colour, plates, colour_key = self._palette.of(paint, selected)
-        is_in_trim = contains(self._trim, box)
-        if not is_in_trim:
-            box, is_in_trim = self._on_product(paint, box, is_stroke)
-        if colour.paints_nothing or box is _EVERYWHERE:
+        placed = (box, True) if contains(self._trim, box) else self._on_product(paint, box, is_stroke)
+        if colour.paints_nothing or placed is None:
             return
+        box, is_in_trim = placed
         overprints = state.stroke_overprint if is_stroke else state.fill_overprint
         alpha = state.stroke_alpha if is_stroke else state.fill_alpha
         is_opaque = alpha >= 1 and state.blend_mode in _PLAIN_BLENDS and state.soft_mask is None
@@ -165,18 +167,24 @@ class _PageSurvey:
         if not (is_stroke and paint.fills):
             self._lay_down(paint, box, plates, is_stroke, is_opaque and not overprints and colour.space is not None)
 
-    def _on_product(self, paint: Paint, box: Box, is_stroke: bool) -> tuple[Box, bool]:
-        """Return the bounds of what is on the product, or `_EVERYWHERE` for nothing, and whether any is in the trim."""
-        parts = [box]
+    def _on_product(self, paint: Paint, box: Box, is_stroke: bool) -> tuple[Box, bool] | None:
+        """Return the bounds of what is on the product, if anything is, and whether any of it is in the trim."""
+        parts: Iterable[Box] = [box]
         if paint.path and paint.within != "pattern":
             # Crop marks are often one path, whose bounds take in the whole page.
             boxes = part_boxes(paint.path, paint.state.ctm, paint.state.line_width if is_stroke else None)
-            parts = [part for whole in boxes if (part := clipped(whole, box))]
-        in_trim = [part for part in parts if overlaps(part, self._trim)]
-        bounds = None
-        for part in in_trim or [part for part in parts if overlaps(part, self._product)]:
-            bounds = union(bounds, part)
-        return clipped(bounds, self._product) or _EVERYWHERE, bool(in_trim)
+            parts = filter(None, (clipped(part, paint.state.clip) for part in boxes))
+        in_trim = in_bleed = None
+        for part in parts:
+            if overlaps(part, self._trim):
+                in_trim = union(in_trim, part)
+                if len(paint.path) > _PARTS_KEPT * 4:
+                    in_trim = box  # a drawing, not marks: its whole bounds will do
+                    break
+            elif overlaps(part, self._product):
+                in_bleed = union(in_bleed, part)
+        bounds = clipped(in_trim or in_bleed, self._product)
+        return bounds and (bounds, in_trim is not None)
 
     def _measure(self, paint: Paint, colour: InkColour, is_stroke: bool) -> tuple[dict[str, Any], object]:
         """Return the measurements by name, and a key that is equal for those that are about the same."""
