@@ -10,4 +10,5 @@ _VOLATILE = re.compile(
 
 
 def steady(message: str) -> str:
-    return unicodedata.normalize("NFC", _VOLATILE.sub(lambda found: "" if found[0][-1] == "+" else "#", message))
+    plain = " ".join(unicodedata.normalize("NFC", message).split())
+    return _VOLATILE.sub(lambda found: "" if found[0][-1] == "+" else "#", plain)

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _TOML_SLIPS = {
+    "^```": "remove the lines of backticks",
     "[“”‘’]": "use straight quotes, not curly ones",
     "\xa0": "the line has a no-break space",
     r"^\s*[\w-]+/": "put the rule's id in double quotes",

@@ -79,3 +79,9 @@ def test_reports_are_not_kept_in_memory():
     assert Checking(parser.parse_args(["-o", "r.json", "-o", "r.xml"])).deliver(reports()) == 0
     assert len(alive) <= 2
     assert len(json.loads(Path("r.json").read_text())["files"]) == Path("r.xml").read_text().count("<testcase") == 300
+
+
+@pytest.mark.parametrize(("content", "words"), [("", "is empty"), ("secret \r\n", "ends with a space")])
+def test_a_doubtful_password_file_is_pointed_out(pdfvet, content, words):
+    Path("secret.txt").write_text(content)
+    assert words in pdfvet("check", "a.pdf", "--password-file", "secret.txt")[2]

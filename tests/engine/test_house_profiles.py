@@ -144,6 +144,13 @@ def test_a_house_profile_cannot_take_a_standards_name(pdfvet):
     assert "rename the file" in pdfvet("rules", "-p", "PDFA-2b.toml")[2]
 
 
+def test_two_profiles_cannot_share_a_name(check):
+    Path("other").mkdir()
+    Path("other/house.toml").write_text('extends = "pdfa-2b"')
+    assert "two profiles are called house" in check('extends = "pdf"', None, "-p", "other/house.toml")[2]
+    assert check(rule(), None, "-p", "./house.toml")[0] == 0
+
+
 def test_a_rule_that_fails_as_it_runs_is_the_users_but_a_fact_that_fails_is_ours(check, pdfvet, monkeypatch):
     monkeypatch.delenv("PDFVET_DEBUG")
     assert check(rule(require='"matches(Type, limit.p)"', limits='{ p = "(" }'))[0] == 2

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 
 from validator.errors import UsageError
 from validator.limits import limits_with
 from validator.options import Credentials, ReadOptions
+from validator.printable import printable
+from validator.userfiles import read_bytes, read_text
 
 PASSWORD_VARIABLE = "PDFVET_PASSWORD"
 
@@ -28,15 +31,22 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    from validator.userfiles import read_bytes, read_text
-
     password = arguments.password
     if arguments.password_file:
-        password = read_text(arguments.password_file).partition("\n")[0]
+        password = _password_in(arguments.password_file)
     elif password is None:
         password = os.environ.get(PASSWORD_VARIABLE)
     key = read_bytes(arguments.key) if arguments.key else None
     return ReadOptions(Credentials(password, key), limits_with(dict(map(_limit, arguments.limit))))
+
+
+def _password_in(path: str) -> str:
+    password = read_text(path).partition("\n")[0]
+    if not password:
+        raise UsageError(f"the first line of {path} is empty, and should be the password")
+    if password != password.strip():  # as `echo secret > file` leaves on Windows; but a password may have one
+        print(f"pdfvet: the password in {printable(path)} starts or ends with a space, which counts", file=sys.stderr)
+    return password
 
 
 def _limit(text: str) -> tuple[str, int]:

@@ -31,7 +31,10 @@ class Plan:
         self.titles = {profile.name: profile.title for profile in profiles}
         self.by_rule: dict[str, list[Check]] = {}
         self.by_subject: dict[str, list[Check]] = {}
+        named = {profile.name: profile for profile in profiles}
         for profile in profiles:
+            if profile != named[profile.name]:
+                raise UsageError(f"two profiles are called {profile.name}, and would share a verdict; rename one file")
             for rule_id, holding in profile.holdings.items():
                 check = self._hold(profile.own_rules.get(rule_id) or catalog.rule(rule_id), profile.name, holding)
                 self.by_subject.setdefault(check.rule.on, []).append(check)

@@ -103,8 +103,10 @@ def _total(report: FileReport) -> Counter[Known]:
 
 
 def _parse(text: str, path: str, may_be_empty: bool) -> dict[str, Counter[Known]]:
-    if may_be_empty and not text.strip():
-        return {}
+    if not text.strip():
+        if may_be_empty:
+            return {}
+        raise UsageError(f"the baseline {path} is empty; record it with --update-baseline")
     try:
         content = json.loads(text)
     except json.JSONDecodeError as error:
