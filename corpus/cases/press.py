@@ -26,13 +26,21 @@ WHITE, BLACK, BLUE = "0 0 0 0 k 0 0 0 0 K ", "0 0 0 1 k 0 0 0 1 K ", "1 0.5 0 0 
 
 def on_page(change: str | Callable[[Sample], object]) -> Callable[[Sample], object]:
     """Return a case that starts from a press page, and gives it this content or makes this change."""
-    if isinstance(change, str):
-        return lambda pdf: press_page(pdf, change)
-    return lambda pdf: (press_page(pdf), change(pdf))
+
+    def case(pdf: Sample) -> None:
+        press_page(pdf, change if isinstance(change, str) else "")
+        if callable(change):
+            change(pdf)
+
+    return lambda pdf: case(pdf)  # a lambda is named after its rule
 
 
 def two_inks(first: str, second: str, colour: str = "0 0.2 1 0") -> Callable[[Sample], object]:
-    return lambda pdf: (paint_in(pdf, separation(first)), paint_in(pdf, separation(second, colour)))
+    def change(pdf: Sample) -> None:
+        paint_in(pdf, separation(first))
+        paint_in(pdf, separation(second, colour))
+
+    return change
 
 
 def step(kind: str) -> str:

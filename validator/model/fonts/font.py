@@ -102,6 +102,13 @@ class Font(DictSubject):
         return bool(self.use.rendered_records)
 
     @fact
+    def is_printed(self) -> bool:
+        """Whether it is rendered somewhere that prints: not only off the page, or in hidden layers and annotations."""
+        from validator.model.prepress.survey import is_only_in_hidden_text
+
+        return self.is_rendered and not is_only_in_hidden_text(self.document, self.dict)
+
+    @fact
     def is_vertical(self) -> bool:
         """Whether it writes from top to bottom."""
         return False

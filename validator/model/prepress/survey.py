@@ -44,27 +44,51 @@ _PLAIN_BLENDS = ("Normal", "Compatible")
 
 def all_artwork(document: Document) -> Iterator[Artwork]:
     """Yield the artwork of each page that could be traced, and then raise what stopped another."""
-    found, error = _survey(document)
-    yield from found
-    if error:
-        raise error
+    survey = _survey(document)
+    yield from survey.artwork
+    if survey.error:
+        raise survey.error
+
+
+def is_only_in_hidden_text(document: Document, font: Dict) -> bool:
+    """Tell whether all text in this font is off the page, clipped away, or in something that does not print."""
+    survey = _survey(document)
+    return survey.error is None and font in survey.hidden_fonts and font not in survey.printed_fonts
+
+
+class _Survey:
+    def __init__(self, document: Document) -> None:
+        self.artwork: list[Artwork] = []
+        self.printed_fonts: set[Dict | None] = set()
+        self.hidden_fonts: set[Dict | None] = set()
+        self.error: UndecidableError | None = None
+        self._visibility = Visibility(document)
+        palette = _Palette(document)
+        for sheet in print_pages(document):
+            survey = _PageSurvey(sheet, palette)
+            try:
+                self._trace(sheet, survey)
+            except UndecidableError as error:
+                self.error = error
+            self.artwork += survey.finish()
+            if self.error:
+                break
+
+    def _trace(self, sheet: PrintPage, survey: _PageSurvey) -> None:
+        media = sheet.box("MediaBox")
+        for paint in paints(sheet.page):
+            prints = self._visibility.prints(paint)
+            if prints:
+                survey.add(paint)
+            if paint.text:
+                # A RIP needs the font for the slug and for a soft mask too.
+                is_needed = (prints or paint.within == "soft mask") and clipped(paint.bbox, media) is not None
+                (self.printed_fonts if is_needed else self.hidden_fonts).add(paint.state.font)
 
 
 @per_document
-def _survey(document: Document) -> tuple[list[Artwork], UndecidableError | None]:
-    found: list[Artwork] = []
-    palette, visibility, stopped = _Palette(document), Visibility(document), None
-    for sheet in print_pages(document):
-        survey = _PageSurvey(sheet, palette)
-        try:
-            for paint in filter(visibility.prints, paints(sheet.page)):
-                survey.add(paint)
-        except UndecidableError as error:
-            stopped = error
-        found += survey.finish()
-        if stopped:
-            break
-    return found, stopped
+def _survey(document: Document) -> _Survey:
+    return _Survey(document)
 
 
 class _Palette:
