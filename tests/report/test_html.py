@@ -16,6 +16,7 @@ from corpus.flyers import SAMPLES
 from corpus.parts.encryption import encrypt
 from corpus.parts.fonts import show_text
 from corpus.parts.images import add_image
+from corpus.parts.metadata import add_metadata, localized
 from corpus.parts.tags import tag, tagged
 from validator.engine.checker import CheckRequest, check_file
 from validator.engine.page_previews import choose_pages
@@ -143,6 +144,18 @@ def test_a_page_that_cannot_be_drawn_changes_no_verdict(report_on, monkeypatch):
     assert root.xpath("//img/@alt") == ["Page 2"]
 
 
+def test_the_title_can_come_from_xmp(report_on):
+    pdf = Sample("2.0")
+    add_metadata(pdf, localized("dc:title", "Spring prices"))
+    assert "Spring prices" in words(report_on(pdf)[1], "about")
+
+
+def test_a_rules_backticks_become_code_and_what_is_between_stays_text():
+    report = FileReport(path="a.pdf", status="fail", verdicts={"pdf": "fail"})
+    report.findings = [finding("a/b", "found `<b>`", [])]
+    assert "found <code>&lt;b&gt;</code>" in "".join(render("html", [report], Style()))
+
+
 def test_a_file_that_is_no_pdf_gets_a_report(report_on, tmp_path):
     (tmp_path / "b.pdf").write_bytes(b"plain text")
     code, root = report_on("b.pdf")
@@ -193,7 +206,7 @@ def test_page_images_keep_to_their_budget():
     assert not preview.pages and "more than 200 files" in preview.notes[0]
 
 
-@pytest.mark.parametrize("text", ["a font is not embedded", "<&'€" * 300])
+@pytest.mark.parametrize("text", ["a font is not embedded", "<&'€`a`" * 200])
 def test_a_huge_report_stays_under_10_mb_and_says_what_it_leaves_out(text):
     preview = Preview()
     picture = Picture(bytes(picture_budget(1) // 60), "image/webp", 900, 1300)

@@ -103,4 +103,4 @@ class PagePreviewer:
 
     def _excuse(self, error: UndecidableError) -> str:
         self._timeouts += isinstance(error, LimitError)
-        return cause_of(error)
+        return cause_of(error).rstrip(".")

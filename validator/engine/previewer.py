@@ -12,6 +12,7 @@ from validator.engine.page_previews import PagePreviewer, choose_pages
 from validator.engine.plan import Plan
 from validator.engine.runner import cause_of
 from validator.model.document import Document
+from validator.model.metadata.packet import main_packet
 from validator.previews import MOST_FILES_PICTURED, Listing, Preview
 from validator.printable import printable
 from validator.results import Finding
@@ -48,9 +49,13 @@ def _noting(preview: Preview, loss: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:  # noqa: BLE001 - reported as the cause
-        preview.notes.append(f"{loss}: {cause_of(error)}.")
+        preview.notes.append(f"{loss}: {cause_of(error).rstrip('.')}.")
 
 
 def _title(document: Document) -> str | None:
-    title = text_at(document.info, "Title") if may_quote(document.file) else None
+    if not may_quote(document.file):
+        return None
+    title = text_at(document.info, "Title")
+    if not title and (packet := main_packet(document)) and (stated := packet.get("dc:title")):
+        title = stated.default_text
     return printable(title[:200]) if title else None

@@ -9,6 +9,8 @@ from validator.faults import Box
 from validator.previews import PagePreview
 
 _MM_PER_POINT = 25.4 / 72
+_NUMBER_WIDTH = 5
+"""In percent of a page's width."""
 
 
 class Frame(NamedTuple):
@@ -34,6 +36,11 @@ class Mark(NamedTuple):
     frame: Frame
     shift: int
     """How many other marks start at this corner, so that their numbers stand side by side."""
+
+    @property
+    def has_room_beside(self) -> bool:
+        """Whether its number can go to its left, where it seldom hides text."""
+        return not self.shift and self.frame.left > _NUMBER_WIDTH
 
 
 class PageView:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
 from typing import TypeVar
 
-from markupsafe import escape
+from markupsafe import Markup, escape
 
 from validator.printable import printable
 from validator.results import Cell, Finding, Location
@@ -23,6 +24,11 @@ _CELL_BYTES = 30
 def clip(text: str) -> str:
     """Return text that is safe to encode, and short enough to read."""
     return printable(text[:_LONGEST_TEXT]) + ("…" if len(text) > _LONGEST_TEXT else "")
+
+
+def prose(text: str) -> Markup:
+    """Return a rule's text as HTML, with what it puts in `backticks` set as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(clip(text)))))
 
 
 def fitting_findings(findings: Sequence[Finding], room: int) -> list[Finding]:
@@ -70,4 +76,4 @@ def _place_cost(location: Location) -> int:
 
 
 def _cost(*texts: str | None) -> int:
-    return sum(len(escape(clip(text)).encode()) for text in texts if text)
+    return sum(len(prose(text).encode()) for text in texts if text)

@@ -95,7 +95,7 @@ class FileView:
         sentences = []
         for verdict, opening in openings.items():
             names = [name for name, given in self.report.verdicts.items() if given == verdict]
-            titles = ["the base PDF standard" if name == "pdf" else self.title_of(name) for name in names]
+            titles = [_in_a_sentence(self.title_of(name)) for name in names]
             sentences += [opening.format(_joined(titles, "or" if verdict == "fail" else "and"))] if titles else []
         if errors := self.counts["error"]:
             sentences.append(f"There {'is' if errors == 1 else 'are'} {counted(errors, 'error')} to fix.")
@@ -117,7 +117,7 @@ class FileView:
             notes.append(f"Only {len(self.findings):,} of the {len(report.findings):,} findings are listed.")
         listed, places = sum(len(view.places) for view in self.findings), sum(f.count for f in report.findings)
         if listed < places:
-            notes.append(f"Only {listed:,} of the {places:,} places are listed and marked. All are counted.")
+            notes.append(f"Only {listed:,} of the {places:,} places are listed. All are counted.")
         if self.pages and len(self.pages) < (report.pages or 0):
             notes.append(
                 f"Only {len(self.pages):,} of the {report.pages:,} pages are shown, those with findings first."
@@ -139,6 +139,12 @@ class FileView:
             else:
                 view.places.append(PlaceView(location, page.id if page else None, False))
         return view
+
+
+def _in_a_sentence(title: str) -> str:
+    if title == "PDF":
+        return "the base PDF standard"
+    return title if title.startswith("PDF/") else f"the profile “{title}”"
 
 
 def _joined(words: list[str], conjunction: str) -> str:

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from validator import __version__
 from validator.printable import printable
-from validator.report.html_room import clip
+from validator.report.html_room import clip, prose
 from validator.report.terminal import cell_text, counted
 
 
@@ -33,7 +33,9 @@ def environment() -> Environment:
         keep_trailing_newline=True,
     )
     jinja.globals.update(version=__version__, asset=_asset, script_hash=_script_hash)
-    jinja.filters.update(printable=printable, clip=clip, cell_text=cell_text, counted=counted, data_url=data_url)
+    jinja.filters.update(
+        printable=printable, clip=clip, prose=prose, cell_text=cell_text, counted=counted, data_url=data_url
+    )
     return jinja
 
 
