@@ -138,3 +138,9 @@ breaks("presentation/viewer-requirements")(lambda pdf: pdf.catalog.update(Requir
 keeps("presentation/slide-show", "presentation/steps", "presentation/viewer-requirements")(
     lambda pdf: pdf.catalog.update(Names="<< /Dests << /Names [] >> >>")
 )
+
+
+@breaks("accessibility/private-character-in-actual-text", profile="pdfa-4")
+def private_character_in_an_appearance(pdf: Sample) -> None:
+    form = pdf.add_form("/Span << /ActualText <FEFFE000> >> BDC 0 0 9 9 re f EMC")
+    pdf.annotate(f"/Subtype /Square /Rect [0 0 9 9] /AP << /N {form} >>")

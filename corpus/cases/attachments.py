@@ -63,3 +63,16 @@ def associated_with_marked_content(pdf: Sample) -> None:
     attach(pdf)
     pdf.resource("Properties", "Files", pdf.catalog.pop("AF"))
     pdf.content = "/AF /Files BDC EMC"
+
+
+@keeps("attachment/not-associated")
+def associated_with_a_tag(pdf: Sample) -> None:
+    attach(pdf)
+    element = pdf.add(f"<< /S /Formula /AF {pdf.catalog.pop('AF')} >>")
+    pdf.catalog["StructTreeRoot"] = f"<< /Type /StructTreeRoot /K {element} >>"
+
+
+@breaks("attachment/not-associated")
+def associated_only_with_a_discarded_catalog(pdf: Sample) -> None:
+    attach(pdf)
+    pdf.add(f"<< /Type /Catalog /AF {pdf.catalog.pop('AF')} >>")

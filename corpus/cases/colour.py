@@ -222,3 +222,13 @@ def group_that_is_not_isolated_defines_nothing(pdf: Sample) -> None:
 def device_group_inside_a_calibrated_page(pdf: Sample) -> None:
     pdf.page["Group"] = f"<< /S /Transparency /CS {icc_space(pdf)} >>"
     draw_form(pdf, f"1 0 0 rg {BOX}", "/Resources << >> /Group << /S /Transparency /I true /CS /DeviceRGB >>")
+
+
+def artwork(pdf: Sample, intent_space: str) -> None:
+    add_output_intent(pdf, intent_space)
+    stream = pdf.add_stream("/Type /3D /Subtype /U3D /ColorSpace /DeviceRGB")
+    pdf.annotate(f"/Subtype /3D /Rect [0 0 9 9] /3DD {stream}")
+
+
+breaks(RGB, profile="pdfa-4e")(lambda pdf: artwork(pdf, "CMYK"))
+keeps(RGB, profile="pdfa-4e")(lambda pdf: artwork(pdf, "RGB"))

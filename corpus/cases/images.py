@@ -3,6 +3,7 @@
 from PIL import Image
 
 from corpus.builder import Sample
+from corpus.parts.colour import icc_profile
 from corpus.parts.images import add_image, box, codestream, colour_box, draw_image, fax, jbig2_page, jpeg, jpeg_2000
 from corpus.registry import breaks, keeps
 
@@ -105,3 +106,12 @@ def fax_data_with_too_few_rows(pdf: Sample) -> None:
 @breaks("image/data-damaged")
 def header_box_far_larger_than_its_codestream(pdf: Sample) -> None:
     draw_jpx(pdf, jpeg_2000().replace(b"ihdr\0\0", b"ihdr\x7f\0"))
+
+
+def jpeg_2000_with_profile(pdf: Sample, device_class: str) -> None:
+    specification = box("colr", b"\2\0\0" + icc_profile("GRAY", device_class=device_class))
+    draw_image(pdf, jpeg_2000("L", specification), Filter="/JPXDecode", ColorSpace="")
+
+
+breaks("image/jpx-profile-unfit")(lambda pdf: jpeg_2000_with_profile(pdf, "link"))
+keeps("image/jpx-profile-unfit")(lambda pdf: jpeg_2000_with_profile(pdf, "scnr"))

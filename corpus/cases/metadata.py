@@ -100,6 +100,7 @@ def date_cases(rule: str, key: str, name: str) -> None:
     keeps(rule)(lambda pdf: state_twice(pdf, key, "D:20231231183000-05'00'", in_xmp))
     keeps(rule)(lambda pdf: state_twice(pdf, key, "D:20231231233000Z'", in_xmp))
     breaks(rule)(lambda pdf: state_twice(pdf, key, "D:20240101013000Z", in_xmp))
+    breaks(rule, profile="pdfa-1b")(lambda pdf: state_twice(pdf, key, "D:2024", ""))
     keeps("info/date-missing-from-xmp")(lambda pdf: state_twice(pdf, key, "D:2024", in_xmp))
     breaks("info/date-missing-from-xmp")(lambda pdf: state_twice(pdf, key, "D:2024", ""))
 

@@ -15,6 +15,7 @@ from validator.model.graphics.backdrops import Backdrop, Backdrops, resources_of
 from validator.model.graphics.boxes import painted_place
 from validator.model.graphics.xobjects import used_forms
 from validator.model.images.image import UsedImage
+from validator.model.interactive.annotations import page_annotations
 from validator.model.subject import fact, per_document, query
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ class SpaceUse(OnPage):
     selected: ColourSpace
     """The space that the page names: the same, or one that leads to it."""
     purpose: str
-    """What it is first used for: a fill, a stroke, an image, a shading or blending."""
+    """What it is first used for: a fill, a stroke, an image, a shading, blending or 3D artwork."""
     blending_space: ColourSpace | None
     """The space of the transparency group that it is used in."""
     is_in_soft_mask: bool
@@ -78,6 +79,7 @@ class _Survey:
         self._add_content()
         self._add_groups()
         self._add_jpeg_2000()
+        self._add_artwork()
 
     def _add_content(self) -> None:
         forms = {form.dictionary("Group"): form for form in used_forms(self.document)}
@@ -112,6 +114,14 @@ class _Survey:
                 backdrop = self.backdrops.inside(site.stream, site.page)
                 resources = resources_of(self.document, site.stream, site.page)
                 self._add(DEVICE_CMYK, resources, "an image", Place(image.dict, site.page), backdrop)
+
+    def _add_artwork(self) -> None:
+        """A 3D stream may state the space of its colours (ISO 32000-2, 13.6.3)."""
+        for annotation in page_annotations(self.document).values():
+            artwork, page = annotation.artwork, annotation.page
+            if artwork and (space := colour_space(self.document, artwork.get("ColorSpace"))):
+                backdrop = self.backdrops.inside(None, page.number)
+                self._add(space, page.resources, "3D artwork", annotation.place(), backdrop)
 
     def _add(
         self, selected: ColourSpace, resources: Dict | None, purpose: str, where: Site | Place, backdrop: Backdrop

@@ -11,7 +11,7 @@ from validator.model.subject import Facts, fact
 _SIGNATURE = b"\0\0\0\x0cjP  \r\n\x87\n"
 _CODESTREAM_START = b"\xff\x4f\xff\x51"
 _DEPTHS_VARY = 0xFF
-_FIELDS = 16  # enough of any header box for the fields read here
+_FIELDS = 24  # enough of any header box for the fields read here
 
 
 class ColourSpecification(Facts):
@@ -23,10 +23,20 @@ class ColourSpecification(Facts):
     """1 if it defines the colours accurately."""
     enumerated: int | None
     """The number of the enumerated space."""
+    profile_version: int | None = None
+    """The major version of its ICC profile."""
+    profile_class: str | None = None
+    """That profile's device class, such as mntr."""
+    profile_space: str | None = None
+    """That profile's colour space, such as RGB."""
 
     def __init__(self, box: bytes) -> None:
         self.method, self.approximation = box[0], box[2]
         self.enumerated = int.from_bytes(box[3:7]) if self.method == 1 else None
+        profile = box[3:].decode("latin-1")
+        if self.method in (2, 3) and len(profile) >= 20:
+            self.profile_version = ord(profile[8])
+            self.profile_class, self.profile_space = profile[12:16], profile[16:20].rstrip(" ")
 
 
 class Jpeg2000Header(CodecHeader):

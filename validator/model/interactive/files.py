@@ -46,7 +46,7 @@ class FileSpecification(DictSubject):
 
     @fact
     def is_associated(self) -> bool:
-        """Whether an AF entry, or a property list for marked content, lists it (ISO 32000-2, 14.13)."""
+        """Whether the catalog, a page, an annotation, an XObject, a tag or marked content lists it as its own."""
         return self.dict in _survey(self.document).associated
 
     @fact
@@ -123,19 +123,19 @@ class _Survey:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.specifications: list[FileSpecification] = []
-        self._associating: list[tuple[Dict, str]] = []
+        self._associating: list[Dict] = []
         self._property_lists: set[Dict] = set()
         for dictionary in document.file.dictionaries():
             if dictionary.get("Type") == "Filespec" or ("EF" in dictionary and dictionary.dictionary("EF")):
                 self.specifications.append(FileSpecification(document, dictionary))
             if "AF" in dictionary:
-                self._associating.append((dictionary, "AF"))
+                self._associating.append(dictionary)
             if "Properties" in dictionary and (properties := dictionary.dictionary("Properties")):
                 self._property_lists.add(properties)
 
     @lazy
     def associated(self) -> set[Dict]:
-        entries = list(self._associating)
+        entries = [(holder, "AF") for holder in self._associating if self._is_part_of_document(holder)]
         for properties in self._property_lists:
             # Marked content names its files by a resource: an array (ISO 19005-3, Annex E), or a dictionary with MCAF.
             for name in properties:
@@ -143,6 +143,21 @@ class _Survey:
                 entries.append((properties, name) if holder is None else (holder, "MCAF"))
         distinct = {id(holder.value(key)): (holder, key) for holder, key in entries}
         return {file for holder, key in distinct.values() for file in holder.dictionaries(key)}
+
+    def _is_part_of_document(self, holder: Dict) -> bool:
+        """Tell whether it is one of the things that a file can be associated with (ISO 19005-3, Annex E)."""
+        document = self.document
+        if holder is document.catalog or holder in document.page_numbers or holder in page_annotations(document):
+            return True
+        if type(holder) is Stream:
+            return holder.name("Subtype") in ("Form", "Image")
+        return holder in self._elements
+
+    @lazy
+    def _elements(self) -> set[Dict]:
+        from validator.model.structure.tree import structure_tree
+
+        return {node.dict for node in structure_tree(self.document).nodes}
 
     @lazy
     def listed(self) -> set[Dict]:

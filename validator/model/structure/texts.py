@@ -59,6 +59,16 @@ class HumanText(Subject):
                 if key in node.dict and node.dict.string(key) is not None:
                     yield cls(document, node.dict, key, node)
 
+    @classmethod
+    def _of_marked_content(cls, document: Document, key: str) -> Iterator[Self]:
+        for content in content_use(document).marked.values():
+            seen: set[bytes | None] = {None}
+            for mark in (*content.sequences, *content.points):
+                properties = mark.properties
+                if properties and key in properties and (text := properties.string(key)) not in seen:
+                    seen.add(text)
+                    yield cls(document, properties, key, partial(Place, mark.stream, content.page), "marked content")
+
     def place(self) -> Place:
         return locator(self.document).place(self._where) if isinstance(self._where, Node) else self._where()
 
@@ -94,14 +104,7 @@ class LanguageTag(HumanText):
         if has_default_language(document):
             yield cls(document, document.catalog, "Lang", partial(Place, document.catalog), "the document")
         yield from cls._of_elements(document, ("Lang",))
-        for content in content_use(document).marked.values():
-            seen: set[bytes | None] = {None}
-            for mark in (*content.sequences, *content.points):
-                properties = mark.properties
-                if properties and "Lang" in properties and (language := properties.string("Lang")) not in seen:
-                    seen.add(language)
-                    where = partial(Place, mark.stream, content.page, operation=mark.offset)
-                    yield cls(document, properties, "Lang", where, "marked content")
+        yield from cls._of_marked_content(document, "Lang")
 
     @fact
     def language(self) -> str:
@@ -153,3 +156,12 @@ class MarkedAlternative(TextAlternative):
                             text = cls(document, properties, key, where, "marked content")
                             text.tag, text.has_language = mark.tag, bool(state & LANGUAGE)
                             yield text
+
+
+class ReplacementText(HumanText):
+    """An ActualText entry of an element, or of marked content in any stream that is drawn."""
+
+    @classmethod
+    def find(cls, document: Document) -> Iterator[Self]:
+        yield from cls._of_elements(document, ("ActualText",))
+        yield from cls._of_marked_content(document, "ActualText")
