@@ -17,7 +17,7 @@ def test_embedded_files_are_checked_to_the_stated_depth():
     assert validator.check(nested(4), profiles=["pdfa-2b"]).status == "pass"
     report = validator.check(nested(5), profiles=["pdfa-2b"])
     assert report.status == "undecided"
-    assert "could not be checked" in report.undecided[0].cause
+    assert "attachment_depth" in report.undecided[0].cause
 
 
 def test_inventory():
