@@ -40,14 +40,31 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 def read_text(path: str | os.PathLike[str]) -> str:
     """Return the text of a file in UTF-8, UTF-16 or UTF-32, with plain line ends."""
     data = read_bytes(path)
-    unmarked = "utf-16-le" if data[1:2] == b"\0" else "utf-16-be" if data[:1] == b"\0" else "utf-8"
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
+    encoding = _encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise UsageError(f"{path}:{line}: this is not {encoding.upper()} text; save the file as UTF-8") from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_lines(path: str | os.PathLike[str]) -> Iterator[str]:
+    """Yield the lines of a file too long to hold. Bytes that are not UTF-8 stay as in a file name: escaped."""
+    try:
+        with open(path, "rb") as file:
+            encoding = _encoding(file.read(4))
+        with open(path, encoding=encoding, errors="surrogateescape" if encoding == "utf-8" else "strict") as text:
+            yield from (line.removesuffix("\n").lstrip("\ufeff") for line in text)
+    except OSError as error:
+        raise UsageError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise UsageError(f"{path}: this is not {encoding.upper()} text; save the file as UTF-8") from None
+
+
+def _encoding(start: bytes) -> str:
+    unmarked = "utf-16-le" if start[1:2] == b"\0" else "utf-16-be" if start[:1] == b"\0" else "utf-8"
+    return next((name for mark, name in _MARKS if start.startswith(mark)), unmarked)
 
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:

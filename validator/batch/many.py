@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,10 +12,6 @@ from validator.limits import DEFAULT_LIMITS
 if TYPE_CHECKING:
     from validator.batch.pool import Pool
     from validator.results import FileReport
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def check_many(paths: Sequence[str], request: CheckRequest, jobs: int) -> Iterator[FileReport]:

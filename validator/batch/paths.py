@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from validator.errors import UsageError
 
-_ENDINGS = (".pdf", ".fdf")
+PDF_ENDINGS = (".pdf", ".fdf")
 
 
 def expand(paths: Iterable[str]) -> tuple[list[str], list[str]]:
@@ -15,7 +15,7 @@ def expand(paths: Iterable[str]) -> tuple[list[str], list[str]]:
     files: list[str] = []
     empty = []
     for path in paths:
-        found = list(_pdfs_under(path)) if os.path.isdir(path) else _matches(path)
+        found = list(_pdfs_under(path)) if os.path.isdir(path) else matches(path)
         files += found
         empty += [] if found else [path]
     if not files:
@@ -23,7 +23,7 @@ def expand(paths: Iterable[str]) -> tuple[list[str], list[str]]:
     return files, empty
 
 
-def _matches(path: str) -> list[str]:
+def matches(path: str) -> list[str]:
     """Expand a wildcard that the shell left alone, as those on Windows do."""
     if os.path.lexists(path) or not any(mark in path for mark in "*?"):
         return [path]
@@ -36,6 +36,6 @@ def _pdfs_under(folder: str) -> Iterator[str]:
     unreadable: list[OSError] = []
     for parent, folders, names in os.walk(folder, onerror=unreadable.append):
         folders.sort()
-        paths = (os.path.join(parent, name) for name in sorted(names) if name.lower().endswith(_ENDINGS))
+        paths = (os.path.join(parent, name) for name in sorted(names) if name.lower().endswith(PDF_ENDINGS))
         yield from (path for path in paths if os.path.isfile(path) or not os.path.exists(path))  # a pipe would block
     yield from (error.filename for error in unreadable)

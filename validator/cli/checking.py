@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from validator.batch.many import available_cores
 from validator.cli.console import wants_colour
 from validator.cli.job import add_job_options, read_job
 from validator.cli.main import FAILED, PASSED, UNDECIDED
 from validator.cli.reading import add_reading_options, positive, read_options
+from validator.cores import available_cores
 from validator.engine.checker import CheckRequest, prepare
 from validator.engine.inventories import MAKERS
 from validator.errors import UsageError
@@ -79,6 +79,10 @@ class Checking:
         _refuse_bad_outputs(written, [*read, None if arguments.update_baseline else arguments.baseline])
         self.exit_code = PASSED
         """That of all reports judged so far."""
+
+    @property
+    def has_waivers(self) -> bool:
+        return self._waivers is not None
 
     def request_for(self, file_count: int) -> CheckRequest:
         """Return the request for a run of known size, with previews if an output shows them."""

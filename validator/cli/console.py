@@ -7,11 +7,18 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from validator.printable import printable
+
 T = TypeVar("T")
 
 
 def wants_colour() -> bool:
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def note(message: str) -> None:
+    sys.stdout.flush()
+    print(f"pdfvet: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def with_progress(items: Iterable[T], total: int | None, label: str) -> Iterator[T]:

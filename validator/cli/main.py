@@ -18,6 +18,8 @@ _INTERRUPTED = 130
 
 COMMANDS = {
     "check": "say whether files conform, and where and why not",
+    "audit": "check a whole archive into a store, and sum it up; resumable",
+    "watch": "check what lands in a hot folder, and sort it by verdict",
     "diff": "say whether two files look the same, and where not",
     "render": "write pages as PNG",
     "inspect": "summarise a file, or show one object as parsed",
