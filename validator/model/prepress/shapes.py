@@ -14,6 +14,8 @@ from validator.model.content.state import Matrix
 Point = tuple[float, float]
 _LEAST_ASPECT = 4
 """A filled rectangle is a line if it is this many times as long as it is wide."""
+_LEAST_STEPS = 4
+"""Without `re`, a rectangle takes a move and three lines."""
 _SLACK = 1e-3
 
 
@@ -67,6 +69,8 @@ def rule_width(steps: Sequence[PathStep], ctm: Matrix) -> float | None:
     if len(steps) == 1 and steps[0][0] == "re" and not ctm[1] and not ctm[2]:
         _, _, across, up = steps[0][1]
         return _width_if_long(abs(across * ctm[0]), abs(up * ctm[3]))
+    if len(steps) < _LEAST_STEPS and all(operator != "re" for operator, _ in steps):
+        return None
     widths = []
     for points, is_straight in subpaths(steps, ctm, is_closed=True):
         if not is_straight or len(points) not in (3, 5):

@@ -48,7 +48,7 @@ class UsedInk(Subject):
     @fact
     def first_use(self) -> str:
         """What first prints it, in words: `an image in DeviceCMYK`."""
-        return f"{self.artwork.label} in {self.artwork.colour.label}"
+        return self.artwork.label if self.is_spot else f"{self.artwork.label} in {self.artwork.colour.label}"
 
     @query
     def is_among(self, names: list[str]) -> bool:
