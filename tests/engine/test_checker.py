@@ -89,3 +89,11 @@ def test_embedded_files_are_checked_only_up_to_the_limits(limit):
     report = validator.check(data, ["pdfa-2b"], limits={limit: 2})
     assert report.status == "undecided"
     assert f"--limit {limit}=N" in report.undecided[0].cause
+
+
+def test_a_rule_with_very_many_different_faults_still_counts_each_rightly():
+    pdf = Sample()
+    for word in ["first", *(f"word{index}" for index in range(200)), "first"]:
+        pdf.add(word)
+    counts = [finding.count for finding in validator.check(pdf.build()).findings]
+    assert counts == [2, *[1] * 24, 176]

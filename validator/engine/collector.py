@@ -39,10 +39,6 @@ class Collector:
     def add(self, check: Check, subject: object, place: Callable[[], Place], clause: str | None = None) -> None:
         """Count one breach. `subject` is what the rule's templates read."""
         tally = self._tallies.get(check) or self._tallies.setdefault(check, _Tally(check))
-        rest = tally.findings.get(_REST)
-        if rest and rest.count >= MAX_LOCATIONS and not tally.group:
-            rest.count += 1  # so many that wording each one, only to sort it, would cost more than the check
-            return
         message = None if tally.group else render(tally.message(subject), self._may_quote)
         key = render(tally.group(subject), self._may_quote) if tally.group else str(message)
         if key not in tally.findings and len(tally.findings) >= MAX_FINDINGS_PER_RULE:
