@@ -85,6 +85,11 @@ def parse_toml(text: str, path: str | os.PathLike[str]) -> dict[str, Any]:
         raise UsageError(f"{path}:{number}: this is not valid TOML: {problem}{hint}") from None
 
 
+def beside(path: str, name: str) -> str:
+    """Return the path of a file that the file at `path` names, on whatever system that was written."""
+    return os.path.join(os.path.dirname(path), name.strip().replace("\\", "/"))
+
+
 def settings_files(start: str | os.PathLike[str]) -> Iterator[str]:
     """Yield the files that may hold settings, nearest first, from this folder up to the top of its repository."""
     folder = os.fspath(start)

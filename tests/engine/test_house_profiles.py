@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -73,6 +75,27 @@ def test_a_profile_extends_a_file_beside_it_whose_rules_can_be_changed_and_ignor
     assert check('extends = "base.toml"')[0] == 0
     assert check('extends = "base.toml"\nlimits.n = 1')[:2] == (1, {"house/x": "error"})
     assert check('extends = "base.toml"\nlimits.n = 1', None, "--ignore", "house/x")[0] == 0
+
+
+def test_a_compiled_profile_is_kept_until_a_file_behind_it_changes(pdfvet):
+    def run():
+        script = "from validator.cli.main import main; main('check a.pdf -qp house.toml'.split()); print(*sys.modules)"
+        done = subprocess.run([sys.executable, "-c", f"import sys; {script}"], capture_output=True, check=True)
+        words = done.stdout.split()
+        return words[0], b"pydantic" in words
+
+    Path("a.pdf").write_bytes(Sample().build())
+    Path("house.toml").write_text('extends = "base.toml"')
+    Path("base.toml").write_text(rule(require='"number == 1"'))
+    pdfvet("rules", "-p", "house.toml")
+    assert run() == (b"PASS", False)
+    Path("base.toml").write_text(rule(require='"number == 2"'))
+    assert "house/x" in pdfvet("rules", "-p", "house.toml")[1]
+    assert run() == (b"FAIL", False)
+
+
+def test_a_limit_that_is_a_date_is_no_crash(check):
+    assert check(rule(limits="{ since = 2020-01-01 }"))[0] == 0
 
 
 def test_a_key_of_ones_own_can_be_read(check):

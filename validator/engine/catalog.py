@@ -21,7 +21,9 @@ BASE_PROFILE = "pdf"
 
 
 class Catalog:
-    def __init__(self, compiled: dict[str, Any]) -> None:
+    def __init__(self, compiled: dict[str, Any], key: str) -> None:
+        self.key = key
+        """It changes with the rules, and with the code that they are compiled against."""
         self._compiled = compiled
         self._rules: dict[str, Rule] = {}
         self._profiles: dict[str, Profile] = {}
@@ -47,9 +49,9 @@ class Catalog:
     def profile(self, name: str) -> Profile:
         """Return a built-in profile by any usual spelling of its name, or a user's by its path."""
         if name.lower().endswith(".toml"):
-            from validator.engine.user_profiles import load_user_profile
+            from validator.engine.profile_cache import house_profile
 
-            return load_user_profile(name, self)
+            return house_profile(name, self)
         if name not in self._profiles:
             found = self._built_in_name(name)
             title, description, holdings = self._compiled["profiles"][found]
@@ -99,4 +101,5 @@ def catalog() -> Catalog:
     parts = "engine", "grammar", "model", "render"
     code = [entry.stat() for part in parts for entry in _files(os.path.join(package, part))]
     stamps = repr([(status.st_size, status.st_mtime_ns) for status in code])
-    return Catalog(cached("rules", f"{rules_version()}-{fingerprint(stamps.encode())}", build))
+    key = f"{rules_version()}-{fingerprint(stamps.encode())}"
+    return Catalog(cached("rules", key, build), key)

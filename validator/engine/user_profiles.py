@@ -13,6 +13,7 @@ from validator.errors import UsageError
 from validator.results import SEVERITIES
 from validator.suggest import did_you_mean
 from validator.toml_file import TomlFile
+from validator.userfiles import beside
 
 if TYPE_CHECKING:
     from validator.engine.catalog import Catalog
@@ -82,12 +83,12 @@ def _parent(name: str, path: str, catalog: Catalog, above: tuple[str, ...]) -> P
             return catalog.profile(name)
         except UsageError as error:
             raise Mistake(path, ("extends",), str(error), name) from None
-    beside = os.path.join(os.path.dirname(path), name.strip().replace("\\", "/"))
-    if not os.path.isfile(beside):
-        raise Mistake(path, ("extends",), f"there is no file {beside}", name)
-    if os.path.realpath(beside) in above:
+    parent = beside(path, name)
+    if not os.path.isfile(parent):
+        raise Mistake(path, ("extends",), f"there is no file {parent}", name)
+    if os.path.realpath(parent) in above:
         raise Mistake(path, ("extends",), f"the profile extends itself, by way of {name}", name)
-    return load_user_profile(beside, catalog, above)
+    return load_user_profile(parent, catalog, above)
 
 
 def _own_rules(specs: list[RuleSpec], catalog: Catalog, path: str) -> dict[str, Rule]:

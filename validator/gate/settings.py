@@ -15,7 +15,7 @@ from validator.limits import limits_with
 from validator.results import FAILING, FailOn
 from validator.suggest import did_you_mean
 from validator.toml_file import Keys, TomlFile
-from validator.userfiles import settings_files
+from validator.userfiles import beside, settings_files
 
 FORMAT = 1
 JOB_OPTIONS = ("trim_size", "bleed", "pages", "inks")
@@ -99,7 +99,7 @@ class _Reader:
         if fail_on not in FAILING:
             raise self._wrong("fail-on", did_you_mean(fail_on, FAILING))
         profiles = tuple(map(self._profile, self._list("profiles")))
-        baseline = self._beside(values["baseline"]) if "baseline" in values else None
+        baseline = beside(self._file.path, values["baseline"]) if "baseline" in values else None
         decode_images = values.get("decode-images", False)
         return Settings(profiles, fail_on, self._ignore(profiles), baseline, decode_images, self._limits(), self._job())
 
@@ -107,7 +107,7 @@ class _Reader:
         if not name.lower().endswith(".toml"):
             with self._blaming("profiles", name):
                 return catalog().profile(name).name
-        if not os.path.isfile(path := self._beside(name)):
+        if not os.path.isfile(path := beside(self._file.path, name)):
             raise self._file.mistake(self._keys["profiles"], f"there is no file {path}", name)
         return path
 
@@ -140,9 +140,6 @@ class _Reader:
     def _list(self, name: str) -> tuple[str, ...]:
         value = self._values.get(name, [])
         return tuple(map(str.strip, [value] if isinstance(value, str) else value))
-
-    def _beside(self, name: str) -> str:
-        return os.path.join(os.path.dirname(self._file.path), name.strip().replace("\\", "/"))
 
     def _wrong(self, name: str, hint: str = "") -> UsageError:
         problem = f"{name} must be {_KINDS[name][1]}, not {self._values[name]!r}{hint}"
