@@ -121,9 +121,8 @@ def measure(folder: Path, count: int, with_dask: bool) -> None:
         with cluster(folder) as address:
             remote, _ = follow([*audit, folder / "dask.db", "--scheduler", address], folder / "dask.db")
         describe("Dask", remote, count)
-        print(
-            f"    {remote.seconds / first.seconds:.2f} x the time, {remote.cpu_seconds / first.cpu_seconds:.2f} x the CPU"
-        )
+        times = remote.seconds / first.seconds, remote.cpu_seconds / first.cpu_seconds
+        print(f"    {times[0]:.2f} x the time, {times[1]:.2f} x the CPU")
 
 
 def main() -> None:

@@ -198,7 +198,8 @@ def test_a_newer_store_or_another_database_is_refused_untouched(pdfvet, write, q
 
 def test_a_second_audit_is_refused_and_a_killed_one_resumes(pdfvet, write, start, trap, eventually, query):
     write({f"in/{number}.pdf": BAD for number in range(40)} | {"hangs.pdf": BAD, "late/z.pdf": BAD})
-    arguments = ("audit", "in", "hangs.pdf", "late", "--store", "s.db", "-j", 1)
+    write({"s.db-lock": b""})  # a wildcard can name the lock, and that must not release it
+    arguments = ("audit", "s.db-lock", "in", "hangs.pdf", "late", "--store", "s.db", "-j", 1)
     first = start(*arguments)
     eventually(lambda: trap.stuck() and query("SELECT count(*) FROM files") == [(40,)])
     code, _, err = pdfvet(*arguments)
@@ -214,7 +215,7 @@ def test_a_second_audit_is_refused_and_a_killed_one_resumes(pdfvet, write, start
 
 def test_a_hung_a_dead_and_a_swollen_worker_each_cost_one_file(write, start, trap, statuses):
     write({f"in/{name}.pdf": GOOD for name in ("hangs", "dies", "swells", *range(20))})
-    assert start(*AUDIT, "-j", 2, "--limit", "check_seconds=8", "--limit", "check_bytes=300000000").wait() == 2
+    assert start(*AUDIT, "-j", 2, "--limit", "check_seconds=5", "--limit", "check_bytes=300000000").wait() == 2
     found = statuses()
     assert "--limit check_seconds=N" in found.pop("in/hangs.pdf")
     assert "--limit check_bytes=N" in found.pop("in/swells.pdf")
@@ -253,3 +254,13 @@ def test_the_total_is_counted_while_the_audit_runs(pdfvet, write, monkeypatch):
     monkeypatch.setattr("validator.batch.audit._SAVE_SECONDS", 1e-4)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert min(map(int, re.findall(r"\r(\d+) of 30 files", pdfvet(*AUDIT, "-j", 1)[2]))) < 24
+
+
+def test_the_guide_s_queries_run_and_it_names_every_column(pdfvet, write, query):
+    guide = (Path(__file__).parents[2] / "docs" / "archives.md").read_text(encoding="utf-8")
+    write({"in/a.pdf": BAD, "in/b.pdf": BAD})
+    pdfvet(*AUDIT)
+    statements = re.search("```sql(.*?);\n```", guide, re.DOTALL)[1].split(";")
+    assert [len(query(statement)) for statement in statements] == [0, 1, 1, 0]
+    for table, column in query("SELECT t.name, c.name FROM sqlite_master t, pragma_table_info(t.name) c"):
+        assert re.search(rf"\| `{table}` \|.*`{column}`", guide)

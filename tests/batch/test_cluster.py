@@ -15,7 +15,7 @@ pytest.importorskip("distributed")
 
 
 def test_a_cluster_survives_a_killed_worker_and_a_lost_scheduler_is_a_clear_error(
-    write, start, trap, eventually, statuses, query, tmp_path
+    write, start, trap, eventually, statuses, query, tmp_path, monkeypatch
 ):
     def audit(folder):
         return start("audit", folder, "--store", "s.db", "--scheduler", address, stderr=subprocess.PIPE, text=True)
@@ -42,6 +42,7 @@ def test_a_cluster_survives_a_killed_worker_and_a_lost_scheduler_is_a_clear_erro
     assert query("SELECT count(*) FROM findings") == [(30,)]
 
     (tmp_path / "released").unlink()
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "4s")  # how long a client tries to reconnect
     command = audit("later")
     eventually(lambda: len(trap.stuck()) == 2)
     family = psutil.Process(survivor.pid).children(recursive=True)

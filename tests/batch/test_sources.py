@@ -77,6 +77,12 @@ def test_a_list_of_paths_as_people_save_it(pdfvet, write, statuses, monkeypatch,
         assert statuses() == {"größe 1.pdf": "pass", "sub/b.pdf": "fail"}
 
 
+def test_a_list_works_under_an_ascii_locale(write, start):
+    write({"größe.pdf": GOOD, "list.txt": "größe.pdf".encode()})
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert start("audit", "--paths-from", "list.txt", *STORE, env=os.environ | locale).wait() == 0
+
+
 def test_a_list_in_a_code_page_is_refused_and_a_missing_path_is_undecided(pdfvet, write, statuses):
     write({"größe.pdf": GOOD, "old.txt": "a.pdf\ngröße.pdf".encode("cp1252"), "list.txt": b"gone.pdf"})
     assert "old.txt:2: this is not UTF-8" in pdfvet("audit", "--paths-from", "old.txt", *STORE)[2]

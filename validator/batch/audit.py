@@ -102,7 +102,7 @@ class Audit:
                 self._save()
             self._store.forget_failure(entry.path)
             return
-        if entry.path in self._in_flight or entry.path in self._store.own_files:
+        if entry.path in self._in_flight:
             return
         stored = self._store.meet(entry)
         holds = stored if stored and stored.complete and stored.rules == self._rules else None

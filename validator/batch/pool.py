@@ -50,6 +50,11 @@ class _Worker:
         self.since = time.monotonic()
         self.is_quick = False
 
+    @property
+    def has_spoken(self) -> bool:
+        """Whether there is an answer to read, or the link has closed. On Windows `poll` would raise for that."""
+        return bool(wait([self.link], 0))
+
     def end(self) -> int:
         """Kill the worker and its children, and return its exit code."""
         if sys.platform != "win32":
@@ -122,7 +127,7 @@ class Pool(Generic[Task, Result]):
             worker = min(self._workers, key=lambda worker: len(worker.tasks), default=None)
             if worker is None or (worker.tasks and len(self._workers) < self._jobs):
                 worker = self._start()
-            elif not worker.tasks and worker.link.poll():  # it died while idle, which is no file's fault
+            elif not worker.tasks and worker.has_spoken:  # it died while idle, which is no file's fault
                 self._retire(worker)
                 continue
             # A queue spares quick tasks the round trip. Behind a slow one, a task would wait while others idle.
@@ -156,7 +161,7 @@ class Pool(Generic[Task, Result]):
                 results.append(self._receive(worker))
             elif cause := self._overrun(worker):
                 results.append(self._give_up(worker, cause))
-            elif not worker.process.is_alive() and not worker.link.poll():  # a child of its own holds the link open
+            elif not worker.process.is_alive() and not worker.has_spoken:  # a child of its own holds the link open
                 results.append(self._give_up(worker))
         self._dispatch()
         return results

@@ -19,8 +19,9 @@ _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+(?:://|::)")
 
 
 class Sources:
-    def __init__(self, paths: Sequence[str], lists: Sequence[str] = ()) -> None:
+    def __init__(self, paths: Sequence[str], lists: Sequence[str] = (), passed_over: Iterable[str] = ()) -> None:
         """Raises for a source that is not there, so that a slip of the hand is not stored as a result."""
+        self._passed_over = frozenset(passed_over)
         self._paths = [found for path in paths for found in ([path] if _is_url(path) else matches(path))]
         self._lists = lists
         for path in self._paths:
@@ -36,10 +37,13 @@ class Sources:
 
     def entries(self, scratch: Scratch) -> Listing:
         for path in self._paths:
-            yield from _opening_archives(_under(path), scratch, path)
+            yield from _opening_archives(self._files(path), scratch, path)
         for listing in self._lists:
             for path in _listed_paths(listing):
-                yield from _opening_archives(_under(path), scratch)
+                yield from _opening_archives(self._files(path), scratch)
+
+    def _files(self, given: str) -> Listing:
+        return (entry for entry in _under(given) if entry.path not in self._passed_over)
 
 
 def _is_url(path: str) -> bool:
@@ -50,16 +54,25 @@ def _listed_paths(listing: str) -> Iterator[str]:
     for number, line in enumerate(read_lines(listing), 1):
         if number == 1 and line.startswith(("%PDF-", "PK\3\4")):
             raise UsageError(f"{listing} is not a list of paths; to audit it, name it without --paths-from")
-        for written in line.split("\0"):  # as `find -print0` writes
+        for written in _as_file_name(line).split("\0"):  # as `find -print0` writes
             tidied = written.strip()
             if len(tidied) > 1 and tidied[0] == tidied[-1] and tidied[0] in "\"'":  # as "Copy as path" writes
                 tidied = tidied[1:-1]
             if os.path.lexists(written):
                 yield written
             elif os.path.lexists(tidied) or (tidied and not tidied.startswith("#")):
-                if re.search("[\udc80-\udcff]", tidied) and not os.path.lexists(tidied):
+                if re.search("[\udc80-\udcff]", line) and not os.path.lexists(tidied):
                     raise UsageError(f"{listing}:{number}: this is not UTF-8 text; save the file as UTF-8")
                 yield tidied
+
+
+def _as_file_name(text: str) -> str:
+    """Under a locale that cannot spell a name, take the file system to hold it in UTF-8."""
+    try:
+        os.fsencode(text)
+    except UnicodeEncodeError:
+        return os.fsdecode(text.encode("utf-8", "surrogateescape"))
+    return text
 
 
 def _opening_archives(found: Iterable[Entry | Container], scratch: Scratch, named: str | None = None) -> Listing:

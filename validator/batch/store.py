@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from validator.batch.entries import Entry
 from validator.batch.examine import Outcome, Rows, storable
-from validator.batch.store_format import connected, own_files
+from validator.batch.store_format import connected
 from validator.batch.stored_reports import unpack_report
 from validator.results import FileReport
 
@@ -50,9 +50,8 @@ class _Marks:
 
 
 class Store:
-    def __init__(self, database: sqlite3.Connection, path: str) -> None:
+    def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
-        self.own_files = frozenset(own_files(path))
         self._met = {"files": _Marks(), "others": _Marks()}
 
     def meet(self, entry: Entry) -> Stored | None:
@@ -150,4 +149,4 @@ class Store:
 @contextmanager
 def open_store(path: str) -> Iterator[Store]:
     with connected(path) as database:
-        yield Store(database, path)
+        yield Store(database)

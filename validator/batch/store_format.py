@@ -41,7 +41,7 @@ COMMIT;
 
 
 def own_files(path: str) -> list[str]:
-    """Return the files that make up a store, which an audit of its folder must pass over."""
+    """Return the files that make up a store, which an audit must pass over: to open and close one drops its lock."""
     endings = ("", "-wal", "-shm", "-journal", "-lock")
     return [base + ending for base in (os.path.abspath(path), os.path.realpath(path)) for ending in endings]
 

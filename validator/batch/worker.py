@@ -90,6 +90,8 @@ def _detach() -> None:
         # This pipe closes when the parent dies. The kernel then sends SIGIO, which is fatal, to the whole group.
         fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, -os.getpid())
         fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
+        if not parent.is_alive():
+            sys.exit()
 
 
 def _cap_memory(size: int) -> None:

@@ -49,7 +49,8 @@ def run(arguments: argparse.Namespace) -> int:
     wanted = {*FORMATS["json"].inventories, *arguments.inventory}
     request = checking.request._replace(inventories=tuple(name for name in MAKERS if wanted & {name, "all"}))
     with stopping_on_sigterm(), ExitStack() as stack:
-        sources = Sources(arguments.paths, [_rereadable(path, stack) for path in arguments.paths_from])
+        lists = [_rereadable(path, stack) for path in arguments.paths_from]
+        sources = Sources(arguments.paths, lists, own_files(arguments.store))
         store = stack.enter_context(open_store(arguments.store))
         if arguments.paths or arguments.paths_from:
             with Progress() as progress:
