@@ -58,7 +58,8 @@ def blend_in(pdf: Sample, space: str) -> None:
 
 
 def courier(pdf: Sample, name: str) -> None:
-    truetype_font(pdf, "F2").rename(name).show()
+    truetype_font(pdf, "F1").rename(name)
+    pdf.content = text(12)
 
 
 Change = str | Callable[[Sample], object]
