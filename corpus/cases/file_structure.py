@@ -187,6 +187,18 @@ def packed(pdf: Sample) -> None:
     pack(pdf, container={"Extends": pdf.add_stream("/Type /ObjStm /N 0 /First 0")})
 
 
+@keeps("syntax/object-spacing", profile="pdfa-2b")
+def cramped_cross_reference_stream_that_is_not_listed(pdf: Sample) -> None:
+    pack(pdf, xref={"Size": "7"}, change_rows=lambda rows: rows.pop(6))
+    pdf.replace(b"6 0 obj\n", b"6 0 obj ")
+
+
+@breaks("syntax/object-spacing")
+def cramped_cross_reference_stream(pdf: Sample) -> None:
+    pack(pdf)
+    pdf.replace(b"6 0 obj\n", b"6 0 obj ")
+
+
 @breaks("object-stream/holds-reference")
 def packed_reference(pdf: Sample) -> None:
     pdf.add(pdf.PAGE)

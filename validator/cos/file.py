@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 PdfInput = str | os.PathLike[str] | bytes
 _LINEARIZATION_BYTES = 1024
+_LAYOUT_FAULTS = ("syntax/object-spacing", "stream/endstream-on-data-line", "stream/length-counts-line-end")
 _MAX_PENDING = 16  # reading an object needs at most its Length, that one's object stream and that one's Length
 
 
@@ -66,6 +67,7 @@ class PdfFile:
         self.revisions = self.chain.revisions[: None if last_revision is None else last_revision + 1]
         self.index = ObjectIndex(self, self.revisions, self.chain.is_whole)
         self._is_indexed = True
+        self._exempt_unlisted_sections()
         self.trailer = self._choose_trailer()
         if self.trailer.has("Encrypt"):
             from validator.cos.security.opening import open_security
@@ -195,6 +197,14 @@ class PdfFile:
                     Fault("object-stream/object-not-found", place, number=number, stream=container_number)
                 )
         return found
+
+    def _exempt_unlisted_sections(self) -> None:
+        """PDF/A's layout binds no object whose offset the cross-references leave out (ISO 19005-2, 6.1.4)."""
+        exempt = {found.number for found in self.read_early.values()} - self.index.offsets.keys()
+        if exempt:
+            self.faults[:] = [
+                fault for fault in self.faults if fault.rule not in _LAYOUT_FAULTS or fault.place.object not in exempt
+            ]
 
     def _choose_trailer(self) -> Dict:
         if not self.revisions:
