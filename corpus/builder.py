@@ -47,7 +47,9 @@ class Sample:
 
     def add(self, source: Source | Entries = "null") -> str:
         """Add an indirect object, and return a reference to it. An `Entries` can still be changed afterwards."""
-        number = max(self.objects) + 1
+        number = len(self.objects) + 1
+        while number in self.objects:
+            number += 1
         self.objects[number] = source
         return f"{number} 0 R"
 

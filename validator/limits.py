@@ -18,26 +18,34 @@ class Limits(NamedTuple):
     """Cross-reference entries in one file."""
     faults: int = 100_000
     """Syntax faults that one parser recovers from before it gives up."""
+    repair_steps: int = 500_000
+    """Tokens of malformed objects and operations in one file, and one more for each 32 bytes of the file."""
+    decoded_bytes: int = 256 * MIB
+    """Decoded size of all the streams of one file, on top of 1,500 times its size, which Flate alone cannot reach."""
+    content_bytes: int = 32 * MIB
+    """Decoded size of all the content streams of one file, on top of 100 times its size."""
+    parsed_bytes: int = 8 * MIB
+    """The same for object and cross-reference streams, XML, CMaps, and the data between two filters."""
     stream_bytes: int = 4096 * MIB
     """Decoded size of one stream that is read in pieces."""
     buffer_bytes: int = 512 * MIB
     """Decoded size of one stream that must be held whole, such as a font program."""
-    postscript_bytes: int = 32 * MIB
+    postscript_bytes: int = 8 * MIB
     """Decoded size of one CMap or Type 1 font program."""
     calculator_bytes: int = 1 * MIB
     """Decoded size of one PostScript calculator function."""
     codespace_ranges: int = 1000
     """Codespace ranges in one CMap."""
-    operations: int = 16_000_000
-    """Operations in one content stream; a run of path or text operators counts once."""
+    operations: int = 4_000_000
+    """Operations in one file, on top of 20 for each of its bytes. A run of path or text operators counts once."""
     marked_sequences: int = 4_000_000
     """Marked-content sequences in one file."""
     saved_states: int = 100_000
     """Open `q` operators or marked-content sequences."""
     form_depth: int = 64
     """Forms, patterns, glyphs and soft masks that draw one another."""
-    form_runs: int = 200_000
-    """Times that one page has a form, pattern or glyph interpreted."""
+    form_runs: int = 100_000
+    """Times that a form, pattern or glyph is interpreted in one file, on top of once for each of its bytes."""
     glyph_steps: int = 100_000
     """Operators run for one glyph of a font program."""
     image_pixels: int = 500_000_000
@@ -67,6 +75,19 @@ class Limits(NamedTuple):
 
 
 DEFAULT_LIMITS = Limits()
+
+GROWTH_PER_FILE_BYTE = {
+    "decoded_bytes": 1500,
+    "content_bytes": 100,
+    "parsed_bytes": 100,
+    "repair_steps": 1 / 32,
+    "operations": 20,
+    "form_runs": 1,
+}
+"""The limits on a file as a whole grow with its size, so a big file passes where a small bomb does not.
+
+These rates go with the default limits, and change in proportion to them.
+"""
 
 
 def limits_with(changes: Mapping[str, int]) -> Limits:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from validator.allowance import Allowance
 from validator.limits import DEFAULT_LIMITS, Limits
 
 
@@ -31,6 +32,8 @@ class ReadOptions(NamedTuple):
     """How many PDFs this one is embedded in."""
     attachment_count: Iterator[int] | None = None
     """Counts the embedded PDFs checked so far for the outermost file."""
+    allowance: Allowance | None = None
+    """What the outermost file has left to spend. Opening that file sets it."""
 
 
 DEFAULT_OPTIONS = ReadOptions()

@@ -6,6 +6,7 @@ import pikepdf
 import pytest
 
 from corpus.parts.filters import lzw
+from validator.allowance import Allowance
 from validator.cos.filters import decode
 from validator.errors import LimitError
 from validator.grammar.objects import Dict
@@ -18,7 +19,9 @@ DATA = bytes(RANDOM.choices(b"\0\0\0\0\0abc\xff", k=40_001))
 def run(data, *names, step=MIB, **parameters):
     faults = []
     pieces = [data[at : at + step] for at in range(0, len(data), step)]
-    output = b"".join(decode(pieces, [(name, Dict(parameters)) for name in names], faults.append, DEFAULT_LIMITS))
+    output = b"".join(
+        decode(pieces, [(name, Dict(parameters)) for name in names], faults.append, Allowance(DEFAULT_LIMITS))
+    )
     return output, [fault.rule.removeprefix("filter/") for fault in faults]
 
 
@@ -112,12 +115,10 @@ def test_decoding_stops_at_an_image_codec():
 def test_pieces_stay_small_and_hidden_bulk_is_refused():
     bomb = zlib.compress(zlib.compress(bytes(20 * MIB)))
     filters = [("FlateDecode", None)] * 2
-    sizes = [len(piece) for piece in decode([bomb], filters, pytest.fail, DEFAULT_LIMITS)]
+    sizes = [len(piece) for piece in decode([bomb], filters, pytest.fail, Allowance(DEFAULT_LIMITS))]
     assert (sum(sizes), max(sizes)) == (20 * MIB, MIB)
     with pytest.raises(LimitError):
-        list(
-            decode([bomb], [*filters, ("ASCIIHexDecode", None)], pytest.fail, DEFAULT_LIMITS._replace(stream_bytes=MIB))
-        )
+        list(decode([bomb], [*filters, ("ASCIIHexDecode", None)], pytest.fail, Allowance(DEFAULT_LIMITS)))
 
 
 @pytest.mark.parametrize("predictor", [2, 12])

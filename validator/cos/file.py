@@ -6,6 +6,7 @@ import os
 from functools import partial
 from typing import TYPE_CHECKING
 
+from validator.allowance import Allowance
 from validator.cos.header import read_header
 from validator.cos.index import ObjectIndex
 from validator.cos.indirect import OBJECT_HEAD, IndirectObject, IndirectReader
@@ -45,8 +46,9 @@ def open_file(source: PdfInput, options: ReadOptions = DEFAULT_OPTIONS) -> PdfFi
 class PdfFile:
     def __init__(self, source: Source, options: ReadOptions, last_revision: int | None = None) -> None:
         self.source = source
-        self.options = options
-        context = ReadContext(self.target, options.limits)
+        self.allowance = options.allowance or Allowance(options.limits, source.size)
+        self.options = options._replace(allowance=self.allowance)
+        context = ReadContext(self.target, options.limits, self.allowance)
         self.faults = context.faults
         self.large_values = context.large_values
         self.damaged = context.damaged

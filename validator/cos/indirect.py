@@ -15,8 +15,11 @@ if TYPE_CHECKING:
     from validator.cos.file import PdfFile
 
 OBJECT_HEAD = r"({OBJECT_NUMBER})({GAP})({OBJECT_NUMBER})({GAP}){OBJ}"
+SEARCHED_HEAD = r"(?<![0-9])({OBJECT_NUMBER})[\x00\t\n\x0c\r ]++({OBJECT_NUMBER})[\x00\t\n\x0c\r ]*+{OBJ}"
+"""A head with no comment in it. A search would read a long comment again from each number inside it."""
 _LINE_ENDS = (b"\n", b"\r")
 _SPACE = r"[\x00\t\n\x0c\r ]*+"
+_LAST_KEYWORDS = "{ENDSTREAM}" + _SPACE + r"(?:%[^\r\n]{0,200}+[\r\n]" + _SPACE + ")?(?={ENDOBJ})"
 
 
 class IndirectObject(NamedTuple):
@@ -59,7 +62,7 @@ class IndirectReader:
     def _find_end(self, number: int, position: int, bound: int) -> int:
         """Recover from an object whose value is not followed by `endobj`."""
         data = self._data
-        found = pattern("file", "{ENDOBJ}|(?<![0-9])" + OBJECT_HEAD).search(data, position, bound)
+        found = pattern("file", "{ENDOBJ}|" + SEARCHED_HEAD).search(data, position, bound)
         has_keyword = found is not None and found[0] == b"endobj"
         if number not in self._file.damaged:
             if has_keyword:
@@ -94,7 +97,7 @@ class IndirectReader:
         if type(stated) is int and 0 <= stated <= len(data) - start:
             ending = pattern("file", "({EOL})?{ENDSTREAM}{GAP}").match(data, start + stated)
         elif type(stated) is Ref:  # a cross-reference stream is read before any reference can be followed
-            ending = pattern("file", "({EOL})?{ENDSTREAM}{GAP}(?={ENDOBJ})").search(data, start, bound)
+            ending = pattern("file", "({EOL})?" + _LAST_KEYWORDS).search(data, start, bound)
         if ending:
             length = ending.start() - start
             if not ending[1]:
@@ -121,7 +124,7 @@ class IndirectReader:
     def _measure(self, number: int, stated: Object, start: int, bound: int) -> tuple[int, int]:
         """Find the end of data whose Length is wrong. Return its real length, and where the token after it starts."""
         data = self._data
-        ending = pattern("file", "{ENDSTREAM}{GAP}(?={ENDOBJ})").search(data, start, bound)
+        ending = pattern("file", _LAST_KEYWORDS).search(data, start, bound)
         ending = ending or pattern("file", "{ENDSTREAM}{GAP}").search(data, start, bound)
         if not ending:
             self._report_stream("stream/endstream-missing", number)

@@ -28,7 +28,7 @@ def members(file: PdfFile, stream: Stream) -> list[tuple[int, bytes]]:
     if count is None or first is None or count < 0 or first < 0:
         report("N and First are not both counts")
         return []
-    data = stream.data()
+    data = stream.data("parsed_bytes")
     fields = pattern("objects", "{COMMENT}").sub(b" ", data[:first]).replace(b"\x00", b" ").split()
     if not all(field.isdigit() and len(field) < 19 for field in fields):
         report(f"the {first} bytes before the first object are not all numbers")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
+from validator.cos.indirect import SEARCHED_HEAD
 from validator.grammar.context import Data, ReadContext
 from validator.grammar.frame_scanner import IN_USE, Entry
 from validator.grammar.objects import Dict
@@ -15,10 +16,7 @@ if TYPE_CHECKING:
     from validator.cos.file import PdfFile
 
 _SPACES = r"[\x00\t\n\x0c\r ]"
-_LANDMARK = (
-    rf"(?<![0-9])({{OBJECT_NUMBER}}){_SPACES}++({{OBJECT_NUMBER}}){_SPACES}*+{{OBJ}}"
-    rf"|(?P<trailer>{{TRAILER}})|(?P<stream>>>{_SPACES}*+{{STREAM}}{{EOL}}?)"
-)
+_LANDMARK = rf"{SEARCHED_HEAD}|(?P<trailer>{{TRAILER}})|(?P<stream>>>{_SPACES}*+{{STREAM}}{{EOL}}?)"
 
 
 class Survey(NamedTuple):
@@ -66,7 +64,7 @@ def _skip_data(data: Data, entries: bytes, start: int) -> int:
 def salvage_trailer(file: PdfFile, found: Survey) -> Dict:
     """Merge every trailer that the file holds, later over earlier."""
     # Whatever broke the cross-references has been reported, so reading them again notes nothing.
-    quiet = SyntaxReader(ReadContext(file.target, file.options.limits))
+    quiet = SyntaxReader(ReadContext(file.target, file.options.limits, file.allowance))
     data = file.source.data
     trailers = [(start, quiet.trailer(data, start)[0]) for start in found.trailers]
     for number in found.streams["XRef"]:

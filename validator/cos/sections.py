@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from validator.cos.file import PdfFile
 
 MAX_GENERATION = 65535
+_TABLE_ROW_BYTES = 20
+"""An entry of one byte costs as much to hold as one in a table."""
 _DIRECT_KEYS = ("Type", "Size", "Index", "Prev", "W", "Filter", "DecodeParms")
 
 
@@ -111,7 +113,7 @@ def _stream_subsections(file: PdfFile, stream: Stream) -> list[Subsection] | Non
     elif index is None or len(index) % 2:
         report("Index is not pairs of numbers" if "Index" in stream else "Size is not a number of entries")
     else:
-        data, row_bytes, stated = stream.data(), sum(widths), sum(index[1::2])
+        data, row_bytes, stated = stream.data("parsed_bytes"), sum(widths), sum(index[1::2])
         if index[::2] != sorted(index[::2]):
             report("Index is not in ascending order")
         if len(data) != stated * row_bytes and not stream.is_damaged:
@@ -120,6 +122,7 @@ def _stream_subsections(file: PdfFile, stream: Stream) -> list[Subsection] | Non
             return None
         if stated > file.options.limits.objects:
             raise file.options.limits.exceeded("objects", "the number of cross-reference entries")
+        file.allowance.spend("parsed_bytes", stated * _TABLE_ROW_BYTES, stream.owner)
         rows = _rows(data[: stated * row_bytes], widths)
         subsections, position = [], 0
         for first, count in zip(index[::2], index[1::2], strict=True):

@@ -17,6 +17,8 @@ class Source:
         self.mapped_path = mapped_path
         """Where another process finds a file that is too big to send to it."""
         self.size = len(data)
+        self.read_so_far: dict[tuple[int, str], int] = {}
+        """How far each stream has been decoded, by its offset and the limit that it counted against."""
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> Source:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from io import BytesIO
 from typing import TYPE_CHECKING
 
 from validator.cos.filters import HARMLESS_FAULTS, IMAGE_CODECS, decode
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from validator.cos.file import PdfFile
 
 PIECE = 1 << 20
+_COST_OF_READING_AGAIN = 1 / 8
+"""Honest files have streams that several checks or pages read. Yet a bomb must not be free the second time."""
 
 
 class Stream(Dict):
@@ -57,9 +60,13 @@ class Stream(Dict):
         security = self.file.security
         return security.decrypt_stream(self, pieces) if security else pieces
 
-    def pieces(self) -> Iterator[bytes]:
-        """Yield the decoded data in bounded pieces. Damaged data yields what can be saved."""
-        limits = self.file.options.limits
+    def pieces(self, limit: str = "decoded_bytes") -> Iterator[bytes]:
+        """Yield the decoded data in bounded pieces. Damaged data yields what can be saved.
+
+        Data that is to be parsed costs far more a byte, so it counts against a lower `limit`.
+        """
+        limits, allowance = self.file.options.limits, self.file.allowance
+        read_so_far, key = self.file.source.read_so_far, (self.start, limit)
 
         def report(fault: Fault) -> None:
             self.is_damaged |= fault.rule not in HARMLESS_FAULTS
@@ -69,23 +76,25 @@ class Stream(Dict):
                 self.file.faults.append(fault)
 
         size = 0
-        for piece in decode(self.raw_pieces(), self.filters, report, limits):
+        for piece in decode(self.raw_pieces(), self.filters, report, allowance):
             size += len(piece)
+            is_new = size > read_so_far.get(key, 0)
+            if is_new:
+                read_so_far[key] = size
+            allowance.spend(limit, len(piece) if is_new else len(piece) * _COST_OF_READING_AGAIN, self.owner)
             if size > limits.stream_bytes:
                 raise limits.exceeded("stream_bytes", f"the decoded data of object {self.owner}")
             yield piece
         self.decoded_size = size
 
-    def data(self) -> bytes:
+    def data(self, limit: str = "decoded_bytes") -> bytes:
         """Return the decoded data whole."""
         limits = self.file.options.limits
-        pieces, size = [], 0
-        for piece in self.pieces():
-            size += len(piece)
-            if size > limits.buffer_bytes:
-                raise limits.exceeded("buffer_bytes", f"the decoded data of object {self.owner}")
-            pieces.append(piece)
-        return b"".join(pieces)
+        if self.file.source.read_so_far.get((self.start, limit), 0) <= limits.buffer_bytes:
+            held = BytesIO()  # it gives its buffer away, where joining pieces would need the memory twice
+            if all(held.tell() + held.write(piece) <= limits.buffer_bytes for piece in self.pieces(limit)):
+                return held.getvalue()
+        raise limits.exceeded("buffer_bytes", f"the decoded data of object {self.owner}")
 
 
 def stream_at(dictionary: Dict, key: str) -> Stream | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from validator.allowance import Allowance
 from validator.grammar.content_scanner import Note, scan_numeric_operations, scan_operation
 from validator.grammar.inline_image import InlineImage, Measure, find_image_end, image_dictionary
 from validator.grammar.terminals import pattern
@@ -15,6 +16,9 @@ __all__ = ["ContentReader", "InlineImage", "Operation"]
 
 _WINDOW = 1 << 18
 _MARGIN = 1 << 16
+_STEPS_TO_START = 6
+_OPERATIONS_PER_IMAGE = 40
+"""An inline image takes as long to read as so many plain operations."""
 # A comment counts only with its line end, since more of it may follow in the next piece.
 _BLANK = r"{SPACE}*+(?:%[^\r\n]*+{SPACE}++)*+"
 
@@ -40,6 +44,7 @@ class ContentReader:
         limits: Limits,
         report: Callable[[Note], None] | None,
         measure: Measure,
+        allowance: Allowance | None = None,
     ) -> None:
         self.data = b""
         self.base = 0
@@ -52,6 +57,7 @@ class ContentReader:
         self._limits = limits
         self._report = report
         self._measure = measure
+        self._allowance = allowance or Allowance(limits)
         self._recoveries = 0
         self._skip_blank = pattern("content", _BLANK).match
 
@@ -104,11 +110,14 @@ class ContentReader:
             from validator.grammar.content_parser import parse_operation
 
             operator, operands, end = parse_operation(self.data, start, notes, self._limits, self._operators)
+            # A token takes two bytes or more. A long one costs little, and `faults` bounds their number.
+            self._allowance.spend("repair_steps", _STEPS_TO_START + min((end - start) // 2, self._limits.faults))
         return (operator, operands, end) if self._is_final or end < len(self.data) else None
 
     def _inline_image(
         self, start: int, opening: tuple[str, list[Any], int], notes: list[Note]
     ) -> tuple[str, list[Any], int] | None:
+        self._allowance.spend("operations", _OPERATIONS_PER_IMAGE)
         if opening[1]:
             notes.append(Note("content/operands-left-over", start, {"count": len(opening[1]), "before": "BI"}))
         header_notes: list[Note] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from mmap import mmap
 
+from validator.allowance import Allowance
 from validator.faults import Fault, LargeValue, Place
 from validator.grammar.objects import Object
 from validator.limits import DEFAULT_LIMITS, Limits
@@ -16,9 +17,12 @@ Loader = Callable[[int, int], Object]
 class ReadContext:
     """How references are followed, and where what the readers note is kept."""
 
-    def __init__(self, load: Loader | None = None, limits: Limits = DEFAULT_LIMITS) -> None:
+    def __init__(
+        self, load: Loader | None = None, limits: Limits = DEFAULT_LIMITS, allowance: Allowance | None = None
+    ) -> None:
         self.load = load
         self.limits = limits
+        self.allowance = allowance or Allowance(limits)
         self.faults: list[Fault] = []
         self.large_values: list[LargeValue] = []
         self.damaged: set[int] = set()

@@ -21,6 +21,8 @@ _TOKEN = (
     "{GAP}(?:" + "|".join([f"(?P<STOP>{_STOP})", *(f"(?P<{kind}>{{{kind}}})" for kind in _KINDS), "(?P<OTHER>.)"]) + ")"
 )
 _KEYWORDS: dict[bytes, Object] = {b"true": True, b"false": False, b"null": None}
+# Each unclosed string is searched to the end of its object, so the search counts too.
+_STEPS_PER_PARENTHESIS, _STEPS_PER_BYTE = 1 / 8, 1 / 512
 
 
 class Lexeme(NamedTuple):
@@ -36,16 +38,20 @@ Report = Callable[..., None]
 
 
 class ObjectLexer:
-    def __init__(self, data: Data, end: int, load: Loader | None, report: Report) -> None:
+    def __init__(
+        self, data: Data, end: int, load: Loader | None, report: Report, spend: Callable[[float], None]
+    ) -> None:
         self._data = data
         self._end = end
         self._load = load
         self._report = report
+        self._spend = spend
 
     def lexemes(self, position: int) -> Iterator[Lexeme]:
         """Yield tokens up to and including a STOP."""
         match_token = pattern("objects", _TOKEN).match
         while True:
+            self._spend(1)
             found = match_token(self._data, position, self._end)
             assert found and found.lastgroup
             start, position = found.span(found.lastgroup)
@@ -98,9 +104,11 @@ class ObjectLexer:
     def _string(self, start: int) -> Lexeme:
         depth = 0
         for mark in re.compile(rb"\\[\s\S]|[()]").finditer(self._data, start, self._end):
+            self._spend(_STEPS_PER_PARENTHESIS)
             depth += (mark[0] == b"(") - (mark[0] == b")")
             if not depth:
                 return Lexeme("STRING", string_value(self._data[start : mark.end()]), start, mark.end())
+        self._spend((self._end - start) * _STEPS_PER_BYTE)
         # Never closed: take it to end where the dictionary or the object around it does.
         stop = re.compile(rb">>|endobj").search(self._data, start, self._end)
         end = stop.start() if stop else self._end

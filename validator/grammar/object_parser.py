@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from lark import Lark, Token, UnexpectedToken
@@ -80,7 +80,8 @@ class _Reading:
 
     def run(self, start: int, end: int) -> tuple[Object, int]:
         position = start
-        for lexeme in ObjectLexer(self.data, end, self.context.load, self.report).lexemes(start):
+        spend = partial(self.context.allowance.spend, "repair_steps", number=self.number)
+        for lexeme in ObjectLexer(self.data, end, self.context.load, self.report, spend).lexemes(start):
             if lexeme.kind == "STOP":
                 position = lexeme.start
                 self._close_all(lexeme)

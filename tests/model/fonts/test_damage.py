@@ -44,7 +44,7 @@ def test_mutated_programs_are_judged(kind):
 
 def test_a_limit_is_reached_once_and_leaves_the_file_undecided(monkeypatch):
     reads, data = [], Stream.data
-    monkeypatch.setattr(Stream, "data", lambda stream: reads.append(stream.owner) or data(stream))
+    monkeypatch.setattr(Stream, "data", lambda stream, *limit: reads.append(stream.owner) or data(stream, *limit))
     pdf = Sample()
     font = composite_font(pdf).show()
     font.font["ToUnicode"] = pdf.add_stream("", "begincmap /again { again } def again endcmap")

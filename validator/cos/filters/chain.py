@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from validator.allowance import Allowance
 from validator.cos.filters.flate import inflate
 from validator.cos.filters.pieces import HARMLESS_FAULTS
 from validator.faults import Fault, FaultSink
@@ -26,12 +27,13 @@ _GENERATORS_PER_FILTER = 4
 
 
 def decode(
-    pieces: Iterable[bytes], filters: list[tuple[str, Dict | None]], report: FaultSink, limits: Limits
+    pieces: Iterable[bytes], filters: list[tuple[str, Dict | None]], report: FaultSink, allowance: Allowance
 ) -> Iterator[bytes]:
     """Yield the data decoded as far as the first image codec, saving what a viewer would from damaged data.
 
     At most one fault is reported: the first damage, or else the first harmless departure.
     """
+    limits = allowance.limits
     if len(filters) * _GENERATORS_PER_FILTER > limits.nesting:
         raise limits.exceeded("nesting", f"a chain of {len(filters)} filters")
     harmless: list[Fault] = []
@@ -57,7 +59,7 @@ def decode(
         if name not in _DECODED_HERE:
             note(Fault("filter/unknown", filter=given))
             return
-        data = _stage(name, parameters, _limited(data, limits) if index else data, note, limits)
+        data = _stage(name, parameters, _limited(data, allowance) if index else data, note, limits)
     yield from data
     if harmless and not is_damaged:
         report(harmless[0])
@@ -87,11 +89,8 @@ def _stage(
     return undo_prediction(data, parameters, report, limits)
 
 
-def _limited(pieces: Iterator[bytes], limits: Limits) -> Iterator[bytes]:
+def _limited(pieces: Iterator[bytes], allowance: Allowance) -> Iterator[bytes]:
     """Bound the data between two filters, since the second may swallow it all and yield nothing."""
-    size = 0
     for piece in pieces:
-        size += len(piece)
-        if size > limits.stream_bytes:
-            raise limits.exceeded("stream_bytes", "the data between two filters of a stream")
+        allowance.spend("parsed_bytes", len(piece))
         yield piece

@@ -1,4 +1,4 @@
-"""Bounds the work that one page can cause through what it draws."""
+"""Bounds the work that a page causes through what it draws."""
 
 from __future__ import annotations
 
@@ -12,18 +12,13 @@ class Budget:
     def __init__(self, page: Page) -> None:
         self._limits = page.document.limits
         self._what = f"forms, patterns and glyphs that page {page.number} draws"
-        self._runs = 0
-        self._operations = 0
+        self._allowance = page.document.file.allowance
 
     def enter(self, depth: int) -> None:
         """Count one run of a stream, inside `depth` others."""
-        self._runs += 1
-        if self._runs > self._limits.form_runs:
-            raise self._limits.exceeded("form_runs", f"the number of {self._what}")
+        self._allowance.spend("form_runs", 1)
         if depth >= self._limits.form_depth:
             raise self._limits.exceeded("form_depth", f"the depth of the {self._what}")
 
     def spend(self, operations: int) -> None:
-        self._operations += operations
-        if self._operations > self._limits.operations:
-            raise self._limits.exceeded("operations", f"the content of the {self._what}")
+        self._allowance.spend("operations", operations)

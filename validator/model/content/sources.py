@@ -37,7 +37,8 @@ class Source:
         return any(stream.is_damaged for stream in self.streams)
 
     def reader(self, limits: Limits, report: Callable[[Note], None] | None, measure: Measure) -> ContentReader:
-        return ContentReader(self._pieces(), operators(), limits, report, measure)
+        allowance = self.streams[0].file.allowance if self.streams else None
+        return ContentReader(self._pieces(), operators(), limits, report, measure, allowance)
 
     def locate(self, offset: int) -> tuple[Stream, int]:
         """Turn an offset in what has been read into a stream, and an offset in that stream's decoded data."""
@@ -53,7 +54,7 @@ class Source:
         for index, stream in enumerate(self.streams):
             if index == len(self._starts):
                 self._starts.append(size)
-            for piece in stream.pieces():
+            for piece in stream.pieces("content_bytes"):
                 size += len(piece)
                 yield piece
             self.end = size

@@ -116,10 +116,9 @@ class InlineImageData(DictSubject):
         if not self._image.is_ended or not {*self.filters} <= {*load_data("inline-images")["filters"].values()}:
             return None, False
         faults: list[Fault] = []
-        limits, size = self.document.limits, 0
-        for piece in decode([self._image.data], self._image.filters, faults.append, limits):
+        allowance, size = self.document.file.allowance, 0
+        for piece in decode([self._image.data], self._image.filters, faults.append, allowance):
             size += len(piece)
-            if size > limits.stream_bytes:
-                raise limits.exceeded("stream_bytes", f"an inline image on page {self._site.page}")
+            allowance.spend("decoded_bytes", len(piece))
         is_damaged = any(fault.rule not in HARMLESS_FAULTS for fault in faults)
         return size if IMAGE_CODECS.isdisjoint(self.filters) else None, is_damaged

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
@@ -61,7 +61,10 @@ class Survey(Recorder):
 
     def run(self, steps: Iterator[Step]) -> Outcome:
         situation = self._current_situation()
-        for offset, instruction, text in islice(steps, self.limits.operations):
+        allowance, counter = self.page.document.file.allowance, count()
+        for (offset, instruction, text), _ in zip(
+            islice(steps, allowance.left("operations") + 1), counter, strict=False
+        ):
             move = situation.moves.get(instruction.key)
             if move is None:
                 self.offset = offset
@@ -70,8 +73,7 @@ class Survey(Recorder):
             if tally is not None:
                 self.offset = offset
                 tally(self, situation, instruction, text)
-        if next(steps, None):
-            raise self.limits.exceeded("operations", f"the content of page {self.page.number}")
+        allowance.spend("operations", next(counter))
         self._resume(situation)
         for use in self._text:
             self._gather(use)

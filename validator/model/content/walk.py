@@ -104,7 +104,6 @@ class Walk:
             return known
         source, steps = self._parsed.get(stream) or (Source(stream, [stream]), None)
         self._budget.enter(len(self._open))
-        self._budget.spend((stream.decoded_size or 0) // _STEP_BYTES if steps is None else len(steps))
         survey = Survey(self, page, source, kind, own_resources(stream, font), state)
         self._open.append(stream)
         outcome = survey.run(self._parse(stream, survey) if steps is None else iter(steps))

@@ -64,7 +64,7 @@ class CMapStream(DictSubject):
             return
         from validator.grammar.cmap_parser import first_fault
 
-        if fault := first_fault(self.stream.data()):
+        if fault := first_fault(self.stream.data("parsed_bytes")):
             place = Place(self.stream, excerpt=fault.excerpt)
             values = {"expected": fault.expected, "found": fault.found, "line": fault.line}
             yield Fault("cmap/syntax", place, role=self.role, font=self.font.name, **values)
@@ -175,7 +175,7 @@ class CMapStream(DictSubject):
 
 
 def _read(stream: Stream, limits: Limits) -> CMapFile:
-    data = stream.data()
+    data = stream.data("parsed_bytes")
     if len(data) > limits.postscript_bytes:
         raise limits.exceeded("postscript_bytes", f"the CMap in object {stream.owner}")
     return read_cmap(data, limits)

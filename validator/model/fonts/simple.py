@@ -268,5 +268,5 @@ class Type3Font(SimpleFont):
 
 def _declared_width(procedure: Stream) -> float | None:
     """Return the first operand of d0 or d1. If neither comes first, the content rules say so."""
-    start = pattern("objects", _GLYPH_START).match(procedure.data())
+    start = pattern("objects", _GLYPH_START).match(procedure.data("content_bytes"))
     return number_value(start[1]) if start else None

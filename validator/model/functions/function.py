@@ -127,7 +127,7 @@ class Function(DictSubject):
         """A calculator function's program, or what is wrong with its syntax."""
         from validator.grammar.calculator import parse_program
 
-        return parse_program(self.dict.data() if type(self.dict) is Stream else b"", self.document.limits)
+        return parse_program(self.dict.data("parsed_bytes") if type(self.dict) is Stream else b"", self.document.limits)
 
     def pairs(self, key: str) -> list[list[float]] | None:
         numbers = self.dict.numbers(key)

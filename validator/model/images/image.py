@@ -135,11 +135,9 @@ class Image(DictSubject):
         def note(fault: Fault) -> None:  # the content stream's reader reports it
             self._is_inline_damaged |= fault.rule not in HARMLESS_FAULTS
 
-        size, limits = 0, self.document.limits
-        for piece in decode(iter([self.inline_data]), self.filters, note, limits):
-            size += len(piece)
-            if size > limits.stream_bytes:
-                raise limits.exceeded("stream_bytes", "the decoded data of an inline image")
+        allowance = self.document.file.allowance
+        for piece in decode(iter([self.inline_data]), self.filters, note, allowance):
+            allowance.spend("decoded_bytes", len(piece))
             yield piece
 
     @property

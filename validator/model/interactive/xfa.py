@@ -20,7 +20,7 @@ def dynamic_render(document: Document, form: Dict) -> str | None:
     if not config or type(config[0]) is not Stream:
         return None
     try:
-        root = parse_xml(config[0].data(), document.limits)
+        root = parse_xml(config[0].data("parsed_bytes"), document.limits)
     except XmlError:
         return None  # a viewer cannot read the setting either
     setting = root.findtext(".//{*}acrobat/{*}acrobat7/{*}dynamicRender")

@@ -62,7 +62,7 @@ class XmpPacket(DictSubject):
         super().__init__(document, stream)
         self.stream = stream
         self.is_main = is_main
-        data = stream.data()
+        data = stream.data("parsed_bytes")
         self.encoding = sniff_encoding(data)
         self._start = data[:HEADER_WINDOW].decode(self.encoding, "replace")
         self.properties: dict[tuple[str, str], XmpValue] = {}
@@ -99,7 +99,7 @@ class XmpPacket(DictSubject):
     @lazy
     def source(self) -> str:
         """The packet as text."""
-        return self.stream.data().decode(self.encoding, "replace")
+        return self.stream.data("parsed_bytes").decode(self.encoding, "replace")
 
     def _parse(self, data: bytes) -> Element:
         try:

@@ -11,13 +11,13 @@ from validator.model.metadata.xml import XmlError, parse_xml
 
 def plain_text(value: Object) -> str | None:
     """Return a text string or text stream, decoded."""
-    data = value.data() if type(value) is Stream else value
+    data = value.data("parsed_bytes") if type(value) is Stream else value
     return decode_text(data) if type(data) is bytes else None
 
 
 def text_without_markup(value: Object, limits: Limits) -> str | None:
     """Return the text of XHTML. What is not XML counts as text already."""
-    data = value.data() if type(value) is Stream else value
+    data = value.data("parsed_bytes") if type(value) is Stream else value
     if type(data) is not bytes:
         return None
     # Writers put UTF-8 here without the mark that a text string needs.

@@ -132,7 +132,7 @@ class _Scribe(Interpreter):
     def _read(self) -> bytes:
         parts = []
         for stream in self.source.streams:
-            parts.append(stream.data())
+            parts.append(stream.data("content_bytes"))
             self._desk.whole.size += len(parts[-1])
             if self._desk.whole.size > self.limits.buffer_bytes:
                 raise self.limits.exceeded("buffer_bytes", f"the content of page {self.page.number}")

@@ -1,0 +1,1 @@
+"""Feeds damaged input to pdfvet: whole files, or one parser at a time."""
