@@ -134,3 +134,13 @@ MEDIA = ids("media-type-missing media-undescribed")
 breaks(*MEDIA)(lambda pdf: media(pdf, ""))
 breaks("accessibility/media-undescribed")(lambda pdf: media(pdf, "/Alt [(en) ()]"))
 keeps(*MEDIA)(lambda pdf: media(pdf, "/CT (video/mp4) /Alt [() (A tour of the plant)]"))
+
+
+def untagged_widget(pdf: Sample, rect: str) -> None:
+    tagged(pdf, "P")
+    pdf.annotate(f"/Subtype /Widget /Rect {rect} /FT /Tx /T (Name) /AA << >>")
+
+
+UNDESCRIBED_WIDGET = ("accessibility/widget-unlabelled", "accessibility/widget-action-undescribed")
+breaks(*UNDESCRIBED_WIDGET)(lambda pdf: untagged_widget(pdf, "[10 10 90 30]"))
+keeps(*UNDESCRIBED_WIDGET)(lambda pdf: untagged_widget(pdf, "[0 0 0 0]"))

@@ -163,3 +163,10 @@ IN_ALTERNATIVES = ("accessibility/private-character-in-actual-text", "accessibil
 breaks(*IN_ALTERNATIVES)(lambda pdf: tagged(pdf, tag("Figure", Alt=PRIVATE, ActualText="<FEFFDB80DC00>")))
 breaks(IN_ALTERNATIVES[0])(lambda pdf: tagged(pdf, tag("P", Marked(f"/Span << /ActualText {PRIVATE} >> BDC EMC"))))
 keeps(*IN_ALTERNATIVES)(lambda pdf: tagged(pdf, tag("Figure", Alt="<FEFFF900>", ActualText="<FEFFD83DDE00>")))
+
+
+@breaks(*IN_ALTERNATIVES)
+def private_characters_in_an_appearance(pdf: Sample) -> None:
+    content = f"/Span << /ActualText {PRIVATE} /Alt {PRIVATE} >> BDC EMC"
+    form = pdf.add_stream("/Subtype /Form /BBox [0 0 40 40]", content)
+    tagged(pdf, tag("Annot", annotation("Square", f"/AP << /N {form} >>")))

@@ -113,12 +113,18 @@ class LanguageTag(HumanText):
 
 
 class TextAlternative(HumanText):
-    """An ActualText, Alt or E entry, of an element or of marked content."""
+    """An ActualText, Alt or E entry, of an element or of marked content in any content stream."""
 
     @classmethod
     def find(cls, document: Document) -> Iterator[TextAlternative]:
         yield from ElementAlternative.find(document)
-        yield from MarkedAlternative.find(document)
+        for content in content_use(document).marked.values():
+            for mark in (*content.sequences, *content.points):
+                properties = mark.properties
+                if properties and not properties.keys().isdisjoint(ALTERNATIVES):
+                    where = partial(Place, mark.stream, content.page, operation=mark.offset)
+                    keys = (key for key in ALTERNATIVES if properties.string(key) is not None)
+                    yield from (cls(document, properties, key, where, "marked content") for key in keys)
 
 
 class ElementAlternative(TextAlternative):
