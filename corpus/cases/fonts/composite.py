@@ -99,3 +99,13 @@ def newest_supplement_in_pdf_2(pdf: Sample) -> None:
 @keeps("cmap/unicode-codespace", "cmap/unicode-range-overflows", "cmap/unicode-range-uneven", "cmap/unicode-not-utf16")
 def ranges_ligatures_and_surrogates(pdf: Sample) -> None:
     show_text(pdf).map_to_unicode("2 beginbfrange <20> <7E> <0020> <80> <81> [<00660069> <D835DC00>] endbfrange")
+
+
+@keeps("font/width-differs")
+def widths_after_a_backward_range(pdf: Sample) -> None:
+    shown(pdf).cid_font["W"] = "[9 8 500 1 95 600]"
+
+
+@breaks("font/cid-widths-malformed")
+def backward_range(pdf: Sample) -> None:
+    widths_after_a_backward_range(pdf)

@@ -116,3 +116,28 @@ def font_that_is_listed_and_never_shown(pdf: Sample) -> None:
     font["LastChar"] = "40"
     del font["Type"], font["Encoding"]
     pdf.content = "BT /F1 12 Tf ET"
+
+
+@keeps("font/differences-name-unlisted")
+def differences_that_empty_a_code(pdf: Sample) -> None:
+    with_differences(show_text(pdf), "1 /.notdef /A")
+
+
+@breaks("font/differences-name-unlisted", "font/differences-without-unicode-cmap")
+def differences_without_a_program(pdf: Sample) -> None:
+    with_differences(show_text(pdf).unembed(), "1 /glyph12")
+
+
+@keeps("font/differences-without-unicode-cmap")
+def differences_in_ocr_text(pdf: Sample) -> None:
+    with_differences(truetype_font(pdf).unembed().show(mode=3), "1 /A")
+
+
+@keeps("font/notdef-shown", profile="pdfa-2b")
+def code_0_that_selects_a_real_glyph(pdf: Sample) -> None:
+    symbolic(pdf, {(3, 0): SYMBOLS | {0xF000: "A"}}).show("<00>")
+
+
+@breaks("font/notdef-shown", profile="pdfa-2b")
+def code_0_that_selects_nothing(pdf: Sample) -> None:
+    symbolic(pdf, {(3, 0): SYMBOLS}).show("<00>")

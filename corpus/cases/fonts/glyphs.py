@@ -148,3 +148,44 @@ def actual_text_on_an_enclosing_element(pdf: Sample) -> None:
 
 keeps("font/private-use-without-description")(lambda pdf: tagged_private(pdf, "/Alt (bullet)"))
 keeps("font/private-use-without-description")(lambda pdf: private(pdf, "/Artifact BMC", "EMC"))
+
+
+@keeps("font/no-unicode")
+def text_that_carries_into_its_first_byte(pdf: Sample) -> None:
+    composite_font(pdf).show("<0003>").map_to_unicode("1 beginbfrange <0001> <0003> <00FE> endbfrange")
+
+
+@breaks("font/no-unicode")
+def entry_beyond_the_count_of_its_block(pdf: Sample) -> None:
+    composite_font(pdf).show("<0002>").map_to_unicode("1 beginbfchar <0001> <0041> <0002> <0042> endbfchar")
+
+
+@keeps("font/no-unicode")
+def entry_within_the_count_of_its_block(pdf: Sample) -> None:
+    composite_font(pdf).show("<0001>").map_to_unicode("1 beginbfchar <0001> <0041> <0002> <0042> endbfchar")
+
+
+@breaks("font/glyph-missing", "font/substitute-width-differs", profile="pdfa-2b")
+def type3_code_with_a_width_and_no_procedure(pdf: Sample) -> None:
+    type3_font(pdf).show("(B)").font.update(LastChar="66", Widths="[600 600]")
+
+
+@keeps("font/glyph-damaged", "font/width-differs")
+def obsolete_operator_before_the_width(pdf: Sample) -> None:
+    with_h(pdf, ["ignore", *programs.box(600)])
+
+
+@keeps("font/width-differs")
+def identity_matrix_in_a_cff_font_dictionary(pdf: Sample) -> None:
+    data = programs.cid_cff(fonts=[{"FontMatrix": [1, 0, 0, 1, 0, 0]}])
+    font = composite_font(pdf).show().embed("FontFile3", data, "/Subtype /CIDFontType0C")
+    font.cid_font["Subtype"] = "/CIDFontType0"
+
+
+def mac_pi(pdf: Sample, differences: str = "") -> None:
+    font = type1_font(pdf).show("(\\271)")
+    font.font["Encoding"] = f"<< /BaseEncoding /MacRomanEncoding /Differences [{differences}] >>"
+
+
+breaks("font/code-outside-encoding")(mac_pi)
+keeps("font/code-outside-encoding")(lambda pdf: mac_pi(pdf, "185 /pi"))

@@ -1,5 +1,7 @@
 """Embedded font programs, and subsets."""
 
+import struct
+
 from corpus.builder import Sample
 from corpus.parts import font_programs as programs
 from corpus.parts.fonts import SampleFont, composite_font, plain_truetype, show_text, standard_font, type1_font
@@ -145,3 +147,53 @@ def subsets_that_list_their_glyphs(pdf: Sample) -> None:
     char_set(pdf, ALL_NAMES.replace("/A/", "/#41 /"))
     cid_set(pdf, ALL_CIDS, "F2")
     cid_set(pdf, b"\x7f" + ALL_CIDS[1:] + b"\0", "F3")
+
+
+@breaks("font/pfb-framing", profile="pdfa-2b")
+def pfb_file_is_not_embedded_as_defined(pdf: Sample) -> None:
+    type1_font(pdf).show().embed("FontFile", programs.pfb(programs.type1()))
+
+
+@keeps("font/pfb-framing", profile="pdfa-2b")
+def pfb_file_for_invisible_text(pdf: Sample) -> None:
+    type1_font(pdf).show(mode=3).embed("FontFile", programs.pfb(programs.type1()))
+
+
+breaks("font/type1-hexadecimal", profile="pdfa-1b")(pfa_file)
+
+
+@breaks("font/table-missing", profile="pdfua-1")
+def truetype_without_outlines(pdf: Sample) -> None:
+    truetype_of(programs.truetype(without=["glyf"]))(pdf)
+
+
+@breaks("font/not-embedded", profile="pdfa-2b")
+def composite_font_without_a_cid_font(pdf: Sample) -> None:
+    del composite_font(pdf).show().font["DescendantFonts"]
+
+
+@breaks("font/program-damaged", profile="pdfa-2b")
+def cid_keyed_opentype_for_a_simple_font(pdf: Sample) -> None:
+    table = programs.cid_cff()
+    compact(pdf, struct.pack(">4sH6x4s4xLL", b"OTTO", 1, b"CFF ", 28, len(table)) + table, "OpenType")
+
+
+def with_widths_up_to(pdf: Sample, last: str) -> None:
+    """Show "Hello" in a program whose hmtx table ends after the character `last`."""
+    data = programs.truetype({**programs.WIDTHS, "asciitilde": 700})
+    length_at = data.index(b"hmtx") + 12
+    truetype_of(data[:length_at] + struct.pack(">L", 4 * (ord(last) - 30)) + data[length_at + 4 :])(pdf)
+
+
+breaks("font/program-widths-cut-short")(lambda pdf: with_widths_up_to(pdf, "o"))
+keeps("font/program-widths-cut-short")(lambda pdf: with_widths_up_to(pdf, "~"))
+
+
+@keeps("font/program-damaged", "font/glyph-damaged", "font/width-differs", profile="pdfa-2b")
+def widths_that_end_after_the_glyphs_shown(pdf: Sample) -> None:
+    with_widths_up_to(pdf, "o")
+
+
+@breaks("font/glyph-damaged", profile="pdfa-2b")
+def widths_that_end_before_a_glyph_shown(pdf: Sample) -> None:
+    with_widths_up_to(pdf, "n")

@@ -20,9 +20,9 @@ STANDARD_FONTS = frozenset(
 )
 
 # The characters that Mac OS Roman has beyond MacRomanEncoding (ISO 32000-1, Table 115).
-_MAC_OS_EXTRAS = {173: "notequal", 176: "infinity", 178: "lessequal", 179: "greaterequal", 182: "partialdiff"}
-_MAC_OS_EXTRAS |= {183: "summation", 184: "product", 185: "pi", 186: "integral", 189: "Omega", 195: "radical"}
-_MAC_OS_EXTRAS |= {197: "approxequal", 198: "Delta", 215: "lozenge", 240: "apple"}
+MAC_OS_EXTRAS = {173: "notequal", 176: "infinity", 178: "lessequal", 179: "greaterequal", 182: "partialdiff"}
+MAC_OS_EXTRAS |= {183: "summation", 184: "product", 185: "pi", 186: "integral", 189: "Omega", 195: "radical"}
+MAC_OS_EXTRAS |= {197: "approxequal", 198: "Delta", 215: "lozenge", 240: "apple"}
 
 
 @cache
@@ -48,7 +48,7 @@ def encodings() -> dict[str, dict[int, str]]:
         tables = {
             "StandardEncoding": source.STANDARD_ENCODING,
             "WinAnsiEncoding": windows,
-            "MacRomanEncoding": source.MAC_ROMAN_ENCODING | _MAC_OS_EXTRAS,
+            "MacRomanEncoding": source.MAC_ROMAN_ENCODING | MAC_OS_EXTRAS,
             "MacExpertEncoding": source.MAC_EXPERT_ENCODING,
             "Symbol": source.SYMBOL_BUILTIN_ENCODING,
             "ZapfDingbats": source.ZAPFDINGBATS_BUILTIN_ENCODING,

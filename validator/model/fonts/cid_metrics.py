@@ -11,10 +11,10 @@ class CidMetrics:
         """`size` is the count of numbers for one glyph."""
         items = [resolve(item) for item in array] if type(array) is list else []
         self.fault: str | None = None
-        """What is wrong with the array. The groups before the fault still count."""
+        """What is wrong with the array. The groups before the fault still count, and all around a backward range."""
         ranges: list[tuple[int, int, float | list[float]]] = []
         lists: dict[int, list[float] | None] = {}
-        position = 0
+        position, backward = 0, None
         while position < len(items) and not self.fault:
             first, *rest = items[position : position + 2 + size]
             # Some producers write a CID as a real.
@@ -35,11 +35,12 @@ class CidMetrics:
             elif high is None or as_numbers(rest[1:], size) is None:
                 wanted = "a width" if size == 1 else "three numbers"
                 self.fault = f"CID {low} should be followed by a list, or by a last CID and {wanted}"
-            elif high < low:
-                self.fault = f"the range from CID {low} to {high} runs backwards"
             else:
+                if high < low:
+                    backward = backward or f"the range from CID {low} to {high} runs backwards"
                 ranges.append((low, high, as_number(rest[1]) or 0.0))
                 position += 2 + size
+        self.fault = backward or self.fault
         self._ranges = RangeMap(ranges)
 
     def get(self, cid: int, default: float) -> float:

@@ -100,6 +100,19 @@ class CMapStream(DictSubject):
         """What bfchar and bfrange map to, by the value of the code: readers ignore its length here."""
         return RangeMap([(int.from_bytes(low), int.from_bytes(high), to) for low, high, to in self.ranges("bf")])
 
+    def announces(self, code: int) -> bool:
+        """Tell whether a mapped code is among the entries that the blocks count. A strict reader skips the rest."""
+        return self._counted is None or self._counted.find(code) is not None
+
+    @lazy
+    def _counted(self) -> RangeMap[None] | None:
+        """None if no block has more entries than it announces."""
+        sections = [section for section in self.file.sections if section.kind in ("bfchar", "bfrange")]
+        entries: list[Any] = [entry for section in sections for entry in section.entries[: section.stated]]
+        if len(entries) == sum(len(section.entries) for section in sections):
+            return None
+        return RangeMap([(int.from_bytes(entry[0]), int.from_bytes(entry[-2]), None) for entry in entries])
+
     @lazy
     def lacks_entries(self) -> bool:
         """Whether a block has fewer sound entries than it announces, which makes a strict reader drop the CMap."""

@@ -58,5 +58,6 @@ class FontEncoding(Facts):
 
     @fact
     def unlisted_names(self) -> list[str]:
-        """The names in Differences that the Adobe Glyph List lacks."""
-        return list(dict.fromkeys(name for _, name in self._changes if name not in adobe.glyph_list()))
+        """The names in Differences that the Adobe Glyph List lacks. .notdef is no name: it empties a code."""
+        names = dict.fromkeys(name for _, name in self._changes if name != ".notdef")
+        return [name for name in names if name not in adobe.glyph_list()]

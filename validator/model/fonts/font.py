@@ -197,6 +197,9 @@ class Font(DictSubject):
     def selects_notdef(self, glyph: Glyph) -> bool:
         return False
 
+    def is_mac_os_addition(self, glyph: Glyph) -> bool:
+        return False
+
     def implied_meaning(self, glyph: Glyph) -> Meaning:
         """Return the text that the encoding implies, for a code that ToUnicode does not map."""
         return Meaning()

@@ -86,6 +86,11 @@ class Glyph(Subject):
         """Whether it selects the .notdef glyph: by that name, or in a composite font by a CID that has no glyph."""
         return self.font.selects_notdef(self)
 
+    @fact
+    def is_mac_os_addition(self) -> bool:
+        """Whether its name comes from Mac OS Roman, at a code that the font's MacRomanEncoding leaves empty."""
+        return self.font.is_mac_os_addition(self)
+
     @lazy
     def outline(self) -> Outline | None:
         return self.font.outline(self)

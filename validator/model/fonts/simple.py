@@ -66,6 +66,10 @@ class SimpleFont(Font):
     def selects_notdef(self, glyph: Glyph) -> bool:
         return self.encoding.names.get(glyph.code) == ".notdef"
 
+    def is_mac_os_addition(self, glyph: Glyph) -> bool:
+        is_inherited = self.encoding.base == "MacRomanEncoding" and glyph.code not in self.encoding.differences
+        return is_inherited and glyph.code in adobe.MAC_OS_EXTRAS
+
     def implied_meaning(self, glyph: Glyph) -> Meaning:
         if glyph.name is None:
             return Meaning()
@@ -94,6 +98,16 @@ class Type1Font(SimpleFont):
     def has_usable_program(self) -> bool:
         """Whether a program is embedded that can be read, and whose glyphs have names."""
         return bool(self._program_names)
+
+    @fact
+    def program_damage(self) -> str | None:
+        """Why the program cannot be read as this font needs it; null if it can, or if there is none."""
+        if self.program is None:
+            return None
+        contents = self.program.contents
+        if contents.sfnt and contents.cff and contents.cff.is_cid_keyed:
+            return "its glyphs are numbered by CID, and a Type 1 font selects glyphs by name"
+        return contents.damage
 
     @lazy
     def _program_names(self) -> dict[str, int]:
@@ -197,7 +211,7 @@ class TrueTypeFont(SimpleFont):
         return adobe.encodings()["StandardEncoding"] if self._goes_by_name else {}
 
     def selects_notdef(self, glyph: Glyph) -> bool:
-        return super().selects_notdef(glyph) or (glyph.code == 0 and glyph.name is None)
+        return super().selects_notdef(glyph) or (glyph.code == 0 and glyph.name is None and not glyph.is_defined)
 
     def implied_meaning(self, glyph: Glyph) -> Meaning:
         if glyph.name is None and self.program is not None and not self.is_symbolic:
@@ -261,7 +275,7 @@ class Type3Font(SimpleFont):
     def outline(self, glyph: Glyph) -> Outline | None:
         procedure = stream_at(self.dict.dictionary("CharProcs") or Dict(), glyph.name or "")
         if procedure is None:
-            return Outline(None, None)
+            return Outline(None, self.missing_width * self._matrix[0] * 1000)
         width = shared(self.document, _declared_width, procedure)
         return Outline(glyph.code, None if width is None else width * self._matrix[0] * 1000)
 

@@ -22,7 +22,8 @@ class ToUnicode:
                 continue
             target, step = found
             # A range is defined only while its last byte alone changes, though most readers count on.
-            source = "ToUnicode" if step <= code & 0xFF and not stream.lacks_entries else "convention"
+            is_binding = step <= code & 0xFF and not stream.lacks_entries and stream.announces(code)
+            source = "ToUnicode" if is_binding else "convention"
             if type(target) is list:
                 if step >= len(target):
                     continue

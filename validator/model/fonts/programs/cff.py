@@ -103,6 +103,8 @@ class Cff:
             scales += font.get(_FONT_MATRIX, [])[:1]
         # The matrices are concatenated, but readers apply a plain 0.001 that both state only once.
         scale = scales[0] * scales[1] if len(scales) == 2 and scales != [0.001, 0.001] else (scales or [0.001])[0]
+        if scale == 1 and _FONT_MATRIX not in self._top:
+            scale = 0.001  # an identity matrix leaves the top dictionary's default in force
         size, start = (_offset(font, _PRIVATE, 0), _offset(font, _PRIVATE, 1)) if _PRIVATE in font else (0, 0)
         if size and start + size > len(self._data):
             raise DamageError("its private dictionary is cut short")

@@ -8,7 +8,7 @@ from validator.model.fonts.programs.binary import DamageError, number
 Subroutines = Callable[[int], bytes | None]
 
 _CALL_LOCAL, _RETURN, _ESCAPE, _HSBW, _END, _SHORT, _CALL_GLOBAL = 10, 11, 12, 13, 14, 28, 29
-_SBW, _DIV, _CALL_OTHER, _POP = 1207, 1212, 1216, 1217
+_DOT_SECTION, _SBW, _DIV, _CALL_OTHER, _POP = 1200, 1207, 1212, 1216, 1217
 # Both formats let subroutines nest ten deep; readers allow a few more.
 _MAX_DEPTH = 16
 _STEPS_PER_GLYPH = 200
@@ -63,7 +63,8 @@ class WidthReader:
                 return nominal + stack[0] if len(stack) % 2 else default
             if operator in _WIDTH_IF_EVEN:
                 return nominal + stack[0] if len(stack) > 1 else default
-            raise DamageError("its outline begins with neither a hint nor a move")
+            if operator != _DOT_SECTION:  # obsolete, and to be ignored (Technical Note 5177, Appendix C)
+                raise DamageError("its outline begins with neither a hint nor a move")
         return nominal + stack[0] if stack else default
 
     def _operators(

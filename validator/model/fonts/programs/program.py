@@ -101,6 +101,12 @@ class FontProgram(Facts):
         return self.contents.sfnt.cut_tags if self.contents.sfnt else []
 
     @fact
+    def missing_width_count(self) -> int:
+        """In a TrueType program, how many of the widths that hhea announces are not in hmtx."""
+        contents = self.contents
+        return contents.sfnt.missing_width_count() if contents.sfnt and not (contents.cff or contents.damage) else 0
+
+    @fact
     def embedding_bits(self) -> int | None:
         """fsType of the OS/2 table: what the font's licence allows."""
         return self.contents.sfnt.embedding_bits if self.contents.sfnt else None

@@ -40,12 +40,16 @@ class Sfnt:
         return number("H", self._table(tag), offset, f"{tag} table")
 
     def read_metrics(self) -> None:
-        """Raise DamageError unless the tables that give each glyph a width can be read."""
+        """Raise DamageError unless the tables that give glyphs their widths can be read."""
         if not self.units_per_em:
             raise DamageError("its head table gives 0 units per em")
         if self.glyph_count and not self.metric_count:
             raise DamageError("its hhea table counts no widths")
-        self._field("hmtx", 4 * max(min(self.metric_count, self.glyph_count) - 1, 0))
+        self._field("hmtx", 0)
+
+    def missing_width_count(self) -> int:
+        """Return how many widths hmtx is too short for. Subsetters cut it after the last glyph that they keep."""
+        return max(min(self.metric_count, self.glyph_count) - (len(self._table("hmtx")) + 2) // 4, 0)
 
     @lazy
     def units_per_em(self) -> int:
