@@ -63,8 +63,8 @@ def follow(command: Command, store: Path) -> tuple[Cost, list[Moment]]:
             with suppress(sqlite3.OperationalError, psutil.NoSuchProcess):
                 with closing(sqlite3.connect(f"{store.as_uri()}?mode=ro", uri=True)) as database:
                     (files,) = database.execute("SELECT coalesce(max(id), 0) FROM files").fetchone()
-                size = process.memory_info().rss / 1e6
-                moments.append(Moment(files, time.perf_counter() - start, family_cpu(process), size))
+                if size := process.memory_info().rss / 1e6:
+                    moments.append(Moment(files, time.perf_counter() - start, family_cpu(process), size))
     if process.returncode != 1:
         raise SystemExit(f"the audit ended with {process.returncode}, so its time means nothing")
     cpu = family_cpu(psutil.Process()) - before - (time.process_time() - own)

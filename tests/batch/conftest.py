@@ -9,6 +9,15 @@ from pathlib import Path
 import psutil
 import pytest
 
+import validator
+from corpus.builder import Sample
+
+
+@pytest.fixture(scope="session", autouse=True)
+def loaded_model():
+    """Forked workers inherit what one check imports, which spares each test the time."""
+    validator.check(Sample().build(), inventories=["fonts"])
+
 
 @pytest.fixture
 def eventually():

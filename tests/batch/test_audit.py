@@ -2,6 +2,7 @@ import hashlib
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -211,6 +212,17 @@ def test_a_second_audit_is_refused_and_a_killed_one_resumes(pdfvet, write, start
     assert checked(pdfvet(*arguments)[2]) == 2
     for table in ("files", "verdicts", "findings", "reports"):
         assert query(f"SELECT count(*) FROM {table}") == [(42,)]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_an_interrupted_audit_ends_quietly_and_clears_up(write, start, trap, eventually, has_ended, statuses, tmp_path):
+    write({"a.pdf": GOOD, "hangs.pdf": GOOD})
+    command = start("audit", "a.pdf", "hangs.pdf", "--store", "s.db", "-j", 1, stderr=subprocess.PIPE)
+    (worker,) = eventually(trap.stuck)
+    command.send_signal(signal.SIGINT)
+    assert b"Traceback" not in command.communicate()[1]
+    assert (command.returncode, has_ended(worker), list(tmp_path.glob("pdfvet-*"))) == (130, True, [])
+    assert "hangs.pdf" not in statuses()
 
 
 def test_a_hung_a_dead_and_a_swollen_worker_each_cost_one_file(write, start, trap, statuses):

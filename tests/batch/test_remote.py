@@ -62,7 +62,7 @@ def test_any_other_file_system_is_walked(pdfvet, write, statuses, tmp_path):
     pdfvet("audit", f"{url}/", "--store", "s.db")
     assert "checked 0 files" in pdfvet("audit", f"{url}/a.pdf", "--store", "s.db")[2]
     assert statuses() == {f"{url}/a.pdf": "pass", f"{url}/sub/b": "fail"}
-    assert "there is no such file" in pdfvet("audit", f"{url}/typo", "--store", "s.db")[2]
+    assert f"cannot open {url}/typo" in pdfvet("audit", f"{url}/typo", "--store", "s.db")[2]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import os
 import queue
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, Self
 
 from validator.batch.cluster_worker import Job, end_job, examine_batch
@@ -46,18 +46,21 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise UsageError("--scheduler needs Dask; install the extra pdfvet[cluster]") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # whatever fails is raised here too
-        with self._talking("cannot reach"):
-            self._client = Client(self._address, set_as_default=False)
+        with ExitStack() as stack:
+            # Dask, tornado and asyncio each log a traceback for a failure that is also raised here.
+            stack.callback(logging.disable, logging.root.manager.disable)
+            logging.disable(logging.CRITICAL)
+            with self._talking("cannot reach"):
+                self._client = Client(self._address, set_as_default=False)
+            stack.callback(self._client.close)
+            self._closing = stack.pop_all()
         return self
 
     def __exit__(self, kind: object, *exception: object) -> None:
-        try:
+        with self._closing:
             if kind is None:
                 with self._talking():
                     self._client.run(end_job, self._job.token, on_error="ignore")
-        finally:
-            self._client.close()
 
     @property
     def has_room(self) -> bool:
