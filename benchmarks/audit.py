@@ -19,7 +19,7 @@ import psutil
 
 from benchmarks.timing import PDFVET, Command, Cost, compare, run_once
 from corpus.builder import Sample
-from validator.cores import available_cores
+from validator.options import available_cores
 
 _ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from validator.cache import cached
+from validator.storage.cache import cached
 
 
 @pytest.fixture(autouse=True)

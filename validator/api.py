@@ -6,9 +6,8 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from validator.cores import available_cores
 from validator.limits import limits_with
-from validator.options import Credentials, ReadOptions
+from validator.options import Credentials, ReadOptions, available_cores
 
 if TYPE_CHECKING:
     from validator.cos.file import PdfInput

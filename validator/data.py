@@ -4,7 +4,7 @@ import os
 from functools import cache
 from typing import Any
 
-from validator.cache import cached, fingerprint
+from validator.storage.cache import cached, fingerprint
 
 RULES_FOLDER = os.path.join(os.path.dirname(__file__), "rules")
 

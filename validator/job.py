@@ -7,12 +7,13 @@ from collections.abc import Sequence
 
 from validator.data import load_data
 from validator.errors import UsageError
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
+from validator.units import MM_PER_INCH, MM_PER_POINT
 
 RuleLimits = tuple[tuple[str, float | tuple[float | str, ...]], ...]
 """Limits by name, which replace those of every requested profile."""
 
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72}
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": MM_PER_INCH, "pt": MM_PER_POINT}
 _LENGTH = r"(\d{1,6}(?:\.\d*)?|\.\d+)\s*(mm|cm|in|pt)?"
 _PROCESS_INKS = {"c": "Cyan", "m": "Magenta", "y": "Yellow", "k": "Black"}
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from validator.errors import LimitError, UsageError
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
 
 MIB = 1 << 20
 

@@ -1,5 +1,6 @@
 """How a file is opened and read."""
 
+import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -37,3 +38,7 @@ class ReadOptions(NamedTuple):
 
 
 DEFAULT_OPTIONS = ReadOptions()
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

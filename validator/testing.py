@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from validator import api
 from validator.errors import UsageError
-from validator.outputs import write_whole
 from validator.report.formats import Style, render
 from validator.results import FAILING, FailOn, FileReport
-from validator.userfiles import read_bytes
+from validator.storage.outputs import write_whole
+from validator.storage.userfiles import read_bytes
 
 if TYPE_CHECKING:
     from validator.cos.file import PdfInput

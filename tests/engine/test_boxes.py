@@ -6,7 +6,7 @@ import validator
 from corpus.builder import Sample
 from corpus.parts.fonts import show_text, truetype_font
 from corpus.parts.images import add_image
-from validator.model.content import spots
+from validator.model.content import operation_boxes
 
 
 def place_of(pdf, rule, profile="pdf"):
@@ -58,7 +58,7 @@ def test_a_graphics_state_marks_the_first_thing_painted_with_it():
 
 
 def test_past_the_allowance_a_finding_stands_without_its_box(monkeypatch):
-    monkeypatch.setattr(spots, "OPERATIONS_TRACED", 2)
+    monkeypatch.setattr(operation_boxes, "OPERATIONS_TRACED", 2)
     assert place_of(with_content("0 0 5 5 re f /Lost gs 1 1 5 5 re f"), "content/resource-missing") == (1, None)
 
 

@@ -17,9 +17,9 @@ from itertools import count
 from typing import Any
 
 from validator.batch.arrivals import Stamp, stamp_of
-from validator.cache import fingerprint
 from validator.errors import UsageError
-from validator.outputs import write_whole
+from validator.storage.cache import fingerprint
+from validator.storage.outputs import write_whole
 
 PLAN_VERSION = 1
 _LONGEST_STEM_BYTES = 200

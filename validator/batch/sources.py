@@ -11,7 +11,7 @@ from validator.batch.entries import Container, Entry, Place, describe, is_named_
 from validator.batch.paths import PDF_ENDINGS, matches
 from validator.batch.scratch import Scratch
 from validator.errors import UsageError
-from validator.userfiles import read_lines
+from validator.storage.userfiles import read_lines
 
 Listing = Generator[Entry | Container, None, None]
 

@@ -24,8 +24,8 @@ from validator.cli.main import FAILED
 from validator.cli.stopping import stopping_on_sigterm
 from validator.engine.inventories import MAKERS
 from validator.errors import UsageError
+from validator.phrases import counted
 from validator.report.formats import FORMATS, Style, render
-from validator.report.terminal import counted
 from validator.results import FileReport
 
 _SUMMARY_FORMATS = ("text", "html")

@@ -14,15 +14,15 @@ from validator.cli.console import wants_colour
 from validator.cli.job import add_job_options, read_job
 from validator.cli.main import FAILED, PASSED, UNDECIDED
 from validator.cli.reading import add_reading_options, positive, read_options
-from validator.cores import available_cores
 from validator.engine.checker import CheckRequest, prepare
 from validator.engine.inventories import MAKERS
 from validator.errors import UsageError
-from validator.outputs import refuse_unwritable
+from validator.options import available_cores
 from validator.printable import printable
 from validator.report.formats import FORMATS, Style, format_for, render
 from validator.results import FAILING, FileReport
-from validator.userfiles import settings_files
+from validator.storage.outputs import refuse_unwritable
+from validator.storage.userfiles import settings_files
 
 if TYPE_CHECKING:
     from validator.gate.waivers import Waivers

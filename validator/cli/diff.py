@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from validator.cli.console import wants_colour, with_progress
 from validator.cli.main import FAILED, PASSED, UNDECIDED
 from validator.cli.reading import add_reading_options, positive, read_options
-from validator.cores import available_cores
 from validator.errors import UsageError
-from validator.outputs import write_whole
+from validator.options import available_cores
 from validator.render.compare.files import Pair, compare_pairs, pairs_in
 from validator.render.compare.settings import DPI, FINE_DPI, TOLERANCE, diff_settings
 from validator.report.diff.formats import FORMATS, Compared, format_for, render
+from validator.storage.outputs import write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,8 @@ import argparse
 
 from validator.cli.main import PASSED
 from validator.engine.catalog import catalog
-from validator.report.terminal import columns, counted
+from validator.phrases import counted
+from validator.report.terminal import columns
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

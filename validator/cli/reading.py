@@ -10,7 +10,7 @@ from validator.errors import UsageError
 from validator.limits import limits_with
 from validator.options import Credentials, ReadOptions
 from validator.printable import printable
-from validator.userfiles import read_bytes, read_text
+from validator.storage.userfiles import read_bytes, read_text
 
 PASSWORD_VARIABLE = "PDFVET_PASSWORD"
 

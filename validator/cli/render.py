@@ -10,17 +10,17 @@ import sys
 from validator.cli.console import with_progress
 from validator.cli.main import PASSED, UNDECIDED
 from validator.cli.reading import add_reading_options, positive, read_options
-from validator.cores import available_cores
 from validator.cos.file import open_file
 from validator.errors import UndecidableError, UsageError
 from validator.model.document import Document
-from validator.outputs import write_whole
+from validator.options import available_cores
+from validator.phrases import counted
 from validator.printable import printable
 from validator.render.export import export_pages, permitted_dpi
 from validator.render.plates.export import USUAL_INK_LIMIT, page_plates
 from validator.render.ranges import PageRanges
 from validator.render.view import BOXES, RenderSettings, checked_dpi
-from validator.report.terminal import counted
+from validator.storage.outputs import write_whole
 
 _PAGE = "{page}"
 

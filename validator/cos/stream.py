@@ -87,6 +87,19 @@ class Stream(Dict):
             yield piece
         self.decoded_size = size
 
+    def size(self) -> int:
+        """Return the decoded size, reading the data only if nothing has yet."""
+        return sum(map(len, self.pieces())) if self.decoded_size is None else self.decoded_size
+
+    def head(self, size: int) -> bytes:
+        """Return the first `size` decoded bytes, or as many as there are, without decoding the rest."""
+        head = b""
+        for piece in self.pieces():
+            head += piece[: size - len(head)]
+            if len(head) == size:
+                break
+        return head
+
     def data(self, limit: str = "decoded_bytes") -> bytes:
         """Return the decoded data whole."""
         limits = self.file.options.limits
@@ -101,3 +114,11 @@ def stream_at(dictionary: Dict, key: str) -> Stream | None:
     """Return the entry if it is a stream."""
     entry = dictionary.value(key)
     return entry if type(entry) is Stream else None
+
+
+def sound_size(stream: object) -> int | None:
+    """Return a stream's decoded size; None if its data is in another file, or a filter has reported damage."""
+    if type(stream) is not Stream or stream.has("F"):
+        return None
+    size = stream.size()
+    return None if stream.is_damaged else size

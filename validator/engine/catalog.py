@@ -10,12 +10,12 @@ from functools import cache
 from typing import Any
 
 from validator import __version__
-from validator.cache import cached, fingerprint
 from validator.data import RULES_FOLDER
 from validator.engine.rules import Holding, Profile, Rule
 from validator.errors import UsageError
 from validator.lazy import lazy
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
+from validator.storage.cache import cached, fingerprint
 
 BASE_PROFILE = "pdf"
 

@@ -12,7 +12,7 @@ from validator.engine.rule_compiler import compile_rule
 from validator.engine.rules import Holding, Rule
 from validator.engine.schema import ProfileSpec, RuleFile, validated
 from validator.errors import UsageError
-from validator.userfiles import read_toml
+from validator.storage.userfiles import read_toml
 
 
 def compile_catalog() -> dict[str, Any]:

@@ -16,7 +16,7 @@ from validator.engine.runtime import FUNCTIONS
 from validator.errors import UsageError
 from validator.grammar.lalr import build_parser
 from validator.model.subject import DictSubject
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
 
 _CONSTANTS = {"true": "True", "false": "False", "null": "None"}
 _HELPERS = {"<": "_lt", "<=": "_le", ">": "_gt", ">=": "_ge", "+": "_add", "-": "_sub", "*": "_mul", "/": "_div"}

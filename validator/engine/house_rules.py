@@ -15,7 +15,7 @@ from validator.engine.facts import classes_in, declared_facts, fact_classes
 from validator.engine.rule_compiler import compile_rule, subject_of
 from validator.engine.rules import TABLES, Rule
 from validator.engine.schema import Mistake, RuleSpec
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
 
 if TYPE_CHECKING:
     from validator.engine.catalog import Catalog

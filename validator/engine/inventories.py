@@ -10,9 +10,9 @@ from validator.engine.wording import WITHHELD
 from validator.errors import UsageError
 from validator.faults import Quoted
 from validator.model.document import Document
+from validator.phrases import did_you_mean
 from validator.printable import printable
 from validator.results import Cell, Inventory
-from validator.suggest import did_you_mean
 
 MAKERS = {
     "attachments": "validator.model.interactive.inventory",

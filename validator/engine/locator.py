@@ -59,7 +59,7 @@ class Locator:
     def _with_box(self, document: Document, place: Place, listing_page: int | None) -> Place:
         """Add the box of the operation, or else of the thing on the page that the source is part of."""
         if place.operation is not None and place.page and isinstance(place.source, Stream):
-            from validator.model.content.spots import box_at
+            from validator.model.content.operation_boxes import box_at
 
             if box := box_at(document, place.page, place.source, place.operation):
                 return place._replace(bbox=box)
@@ -69,7 +69,7 @@ class Locator:
         if kind == "Annots":
             shown = Place(whole, listing_page, whole.rectangle("Rect"))
         else:
-            from validator.model.graphics.boxes import resource_place
+            from validator.model.graphics.places import resource_place
 
             shown = resource_place(document, kind, whole, listing_page)
         is_there = shown.page is not None and shown.bbox is not None and place.page in (None, shown.page)

@@ -8,10 +8,10 @@ import zlib
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-from validator.cache import cached
 from validator.engine.rules import Holding, Profile, Rule
 from validator.errors import UsageError
-from validator.userfiles import beside, read_toml
+from validator.storage.cache import cached
+from validator.storage.userfiles import beside, read_toml
 
 if TYPE_CHECKING:
     from validator.engine.catalog import Catalog

@@ -10,7 +10,7 @@ from typing import Any
 from validator.engine.rules import Holding, Rule
 from validator.engine.schema import HoldingSpec, Mistake, ProfileSpec
 from validator.errors import UsageError
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
 
 
 def lineage(name: str, specs: Mapping[str, ProfileSpec], above: tuple[str, ...] = ()) -> list[str]:

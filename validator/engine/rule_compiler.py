@@ -10,7 +10,7 @@ from validator.engine.rules import TABLE_PREFIX, TABLES, Rule
 from validator.engine.schema import RuleSpec
 from validator.errors import UsageError
 from validator.model.subject import DictSubject
-from validator.suggest import did_you_mean
+from validator.phrases import did_you_mean
 
 
 def compile_rule(spec: RuleSpec, tables: Collection[str], origin: str) -> Rule:

@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from validator.errors import UsageError
+from validator.phrases import did_you_mean
 from validator.results import SEVERITIES, Severity
-from validator.suggest import did_you_mean
 
 Text = Annotated[str, Field(min_length=1)]
 LimitValues = dict[str, Any]

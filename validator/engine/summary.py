@@ -9,9 +9,9 @@ from validator.engine.catalog import catalog
 from validator.engine.wording import show
 from validator.model.document import Document
 from validator.results import FileReport
+from validator.units import MM_PER_POINT
 
 _INFO_KEYS = ("Title", "Author", "Creator", "Producer", "CreationDate", "ModDate")
-_MM_PER_POINT = 25.4 / 72
 _ARCHIVAL_LEVELS = ("2a", "2u", "2b", "1a", "1b", "3a", "3u", "3b", "4", "4f", "4e")
 
 
@@ -42,7 +42,7 @@ def _pages(document: Document) -> str:
     sizes: Counter[str] = Counter()
     for page in document.pages:
         if box := page.media_box:
-            scale = page.user_unit * _MM_PER_POINT
+            scale = page.user_unit * MM_PER_POINT
             sizes[f"{(box[2] - box[0]) * scale:.0f} × {(box[3] - box[1]) * scale:.0f} mm"] += 1
     listed = [size if len(sizes) == 1 else f"{count} of {size}" for size, count in sizes.most_common(4)]
     return f"{len(document.pages):,}" + (f" ({', '.join(listed)})" if listed else "")

@@ -10,10 +10,10 @@ from validator.engine.profile_compiler import apply_profile
 from validator.engine.rules import Holding, Profile, Rule
 from validator.engine.schema import Mistake, ProfileSpec, RuleSpec, validated
 from validator.errors import UsageError
+from validator.phrases import did_you_mean
 from validator.results import SEVERITIES
-from validator.suggest import did_you_mean
-from validator.toml_file import TomlFile
-from validator.userfiles import beside
+from validator.storage.toml_file import TomlFile
+from validator.storage.userfiles import beside
 
 if TYPE_CHECKING:
     from validator.engine.catalog import Catalog

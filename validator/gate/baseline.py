@@ -9,10 +9,10 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from validator.errors import UsageError
-from validator.outputs import write_whole
+from validator.phrases import steady
 from validator.results import FileReport, Finding
-from validator.steady import steady
-from validator.userfiles import read_text
+from validator.storage.outputs import write_whole
+from validator.storage.userfiles import read_text
 
 FORMAT = 1
 _FORMAT_KEY = "pdfvet-baseline"

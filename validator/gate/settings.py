@@ -12,10 +12,10 @@ from validator.engine.catalog import catalog
 from validator.errors import UsageError
 from validator.job import job_limits
 from validator.limits import limits_with
+from validator.phrases import did_you_mean
 from validator.results import FAILING, FailOn
-from validator.suggest import did_you_mean
-from validator.toml_file import Keys, TomlFile
-from validator.userfiles import beside, settings_files
+from validator.storage.toml_file import Keys, TomlFile
+from validator.storage.userfiles import beside, settings_files
 
 FORMAT = 1
 JOB_OPTIONS = ("trim_size", "bleed", "pages", "inks")

@@ -10,8 +10,8 @@ from validator.engine.catalog import catalog
 from validator.engine.plan import UNREADABLE
 from validator.errors import UsageError
 from validator.gate.baseline import Baseline
+from validator.phrases import did_you_mean
 from validator.results import FileReport
-from validator.suggest import did_you_mean
 
 
 class Waivers:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from validator.model.page_ranges import page_ranges
 from validator.model.pages import BOXES, Page
+from validator.phrases import page_ranges
 from validator.results import Cell, Inventory
+from validator.units import MM_PER_POINT
 
 if TYPE_CHECKING:
     from validator.model.document import Document
-
-_MM_PER_POINT = 25.4 / 72
 
 
 def inventory(document: Document) -> Inventory:
@@ -24,7 +23,7 @@ def inventory(document: Document) -> Inventory:
 
 def _rows(pages: list[Page]) -> list[dict[str, Cell]]:
     first, numbers = pages[0], page_ranges([page.number for page in pages])
-    scale = first.user_unit * _MM_PER_POINT
+    scale = first.user_unit * MM_PER_POINT
     return [
         {
             "pages": numbers,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, TypeVarTuple
 
 from validator.errors import UndecidableError
 from validator.faults import NOWHERE, Fault, Place
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from validator.model.document import Document
 
 T = TypeVar("T")
+Keys = TypeVarTuple("Keys")
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
@@ -28,22 +29,33 @@ def query(method: Method) -> Method:
     return method
 
 
-def per_document(compute: Callable[[Document], T]) -> Callable[[Document], T]:
-    """Cache a function of the document on that document."""
+def per_document(compute: Callable[[Document, *Keys], T]) -> Callable[[Document, *Keys], T]:
+    """Cache a function on the document that it takes first. Any further arguments must be hashable."""
 
     @wraps(compute)
-    def once(document: Document) -> T:
-        if compute not in document.memo:
-            try:
-                document.memo[compute] = compute(document)
-            except UndecidableError as error:
-                document.memo[compute] = error  # reaching a limit can be slow, so it is reached once
-        result: T = document.memo[compute]
-        if isinstance(result, UndecidableError):
-            raise result
-        return result
+    def once(document: Document, *keys: *Keys) -> T:
+        return _kept(document, (compute, keys), compute, (document, *keys))
 
     return once
+
+
+def shared(document: Document, compute: Callable[..., T], *objects: object) -> T:
+    """Return `compute(*objects)`, worked out once for all who ask about the very same objects, such as one array."""
+    return _kept(document, (compute, *map(id, objects)), compute, objects)
+
+
+def _kept(document: Document, key: object, compute: Callable[..., T], arguments: tuple[object, ...]) -> T:
+    # The arguments are kept alive beside the result, so that no id in a key is used again.
+    entry: tuple[T | UndecidableError, object] | None = document.memo.get(key)
+    if entry is None:
+        try:
+            entry = compute(*arguments), arguments
+        except UndecidableError as error:
+            entry = error, arguments  # reaching a limit can be slow, so it is reached once
+        document.memo[key] = entry
+    if isinstance(entry[0], UndecidableError):
+        raise entry[0].with_traceback(None)
+    return entry[0]
 
 
 class Facts:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from validator.audit_results import AuditSummary, Rate
+from validator.phrases import counted
 from validator.printable import printable
 from validator.report.formats import Style
-from validator.report.terminal import columns, counted, paint
+from validator.report.terminal import columns, paint
 
 _BAR_WIDTH = 20
 _LABEL_WIDTH = 48

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from validator.outputs import write_whole
 from validator.report.formats import Style
 from validator.results import FileReport
+from validator.storage.outputs import write_whole
 
 Renderer = Callable[[Iterable[FileReport], Style], Iterable[str]]
 

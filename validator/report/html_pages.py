@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from validator.faults import Box
 from validator.previews import PagePreview
+from validator.units import MM_PER_POINT
 
-_MM_PER_POINT = 25.4 / 72
 _NUMBER_WIDTH = 5
 """In percent of a page's width."""
 
@@ -47,7 +47,7 @@ class PageView:
     def __init__(self, file_id: str, preview: PagePreview) -> None:
         self.id = f"{file_id}-page{preview.number}"
         self.preview = preview
-        self.size = " × ".join(f"{side * _MM_PER_POINT:.0f}" for side in preview.size) + " mm"
+        self.size = " × ".join(f"{side * MM_PER_POINT:.0f}" for side in preview.size) + " mm"
         self.guides = [(name, frame) for name, box in preview.guides if (frame := self.frame(box))]
         self._marks: list[Mark] = []
         self._corners: Counter[tuple[int, int]] = Counter()

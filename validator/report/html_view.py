@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from typing import Literal, NamedTuple
 
+from validator.phrases import counted
 from validator.previews import Listing, Preview
 from validator.report.html_pages import PageView
 from validator.report.html_room import fitting_findings, fitting_places, fitting_rows
-from validator.report.terminal import counted
 from validator.report.text import waiver_note
 from validator.results import SEVERITIES, FileReport, Finding, Location, Severity
 

@@ -11,13 +11,13 @@ from typing import Any
 from urllib.parse import quote
 
 from validator import __version__
+from validator.phrases import steady
 from validator.printable import printable
 from validator.report.formats import Style
 from validator.report.json_lines import compact
 from validator.report.paths import from_here
 from validator.report.text import describe_location, finding_text, waiver_note
 from validator.results import FileReport, Finding
-from validator.steady import steady
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _LEVELS = {"error": "error", "warning": "warning", "info": "note"}

@@ -12,9 +12,10 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from validator import __version__
+from validator.phrases import counted
 from validator.printable import printable
 from validator.report.html_room import clip, prose
-from validator.report.terminal import cell_text, counted
+from validator.report.terminal import cell_text
 
 
 def fill(template: str, **values: object) -> Iterator[str]:

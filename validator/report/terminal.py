@@ -14,10 +14,6 @@ def paint(text: str, role: str, colour: bool) -> str:
     return f"\x1b[{_CODES[role]}m{text}\x1b[0m" if colour else text
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def columns(rows: Iterable[Sequence[str]], indent: str = "") -> str:
     table = list(rows)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

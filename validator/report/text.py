@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from validator.phrases import counted
 from validator.printable import printable
 from validator.report.formats import Style
-from validator.report.terminal import counted, inventory_text, paint
+from validator.report.terminal import inventory_text, paint
 from validator.results import SEVERITIES, FailOn, FileReport, Finding, Location
 
 _PLACES_SHOWN = 3

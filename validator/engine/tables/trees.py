@@ -9,6 +9,7 @@ from validator.engine.tables.library import Entry, Option
 from validator.engine.tables.values import Matcher
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Object, Ref, resolve
+from validator.phrases import counted
 
 SOURCES = {"nametree": "PDF Reference 1.4, Table 3.23", "numbertree": "PDF Reference 1.4, Table 3.25"}
 
@@ -67,7 +68,7 @@ class TreeCheck:
 
     def _read_pairs(self, node: Dict, pairs: list[Object]) -> None:
         if len(pairs) % 2:
-            count = wording.counted(len(pairs), "item")
+            count = counted(len(pairs), "item")
             self._report("tree/malformed-node", node, problem=f"has {count} in {self.leaf_key}; they must be pairs")
         matcher, keys = self.matcher, self.keys
         matcher.holder, matcher.entry = node, self.entry

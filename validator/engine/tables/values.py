@@ -12,6 +12,7 @@ from validator.engine.tables.library import UNCONSTRAINED, Entry, Library, Optio
 from validator.engine.tables.log import Log, Mismatch
 from validator.grammar.objects import Dict, Object, Ref, resolve
 from validator.model.subject import DictSubject
+from validator.phrases import counted
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -109,7 +110,7 @@ class Matcher:
             elif option.kind != "date" or option is options[-1] or parse_date(decode_text(value)):
                 return option
         is_length = type(value) is bytes and options[0].kind == "range"
-        found = f"a string of {wording.counted(len(value), 'byte')}" if is_length else wording.shown(value)
+        found = f"a string of {counted(len(value), 'byte')}" if is_length else wording.shown(value)
         return Mismatch("dictionary/wrong-value", found, wording.expected(wanted.options))
 
     def _check_inside(self, option: Option, value: Any) -> Mismatch | None:
@@ -145,7 +146,7 @@ class Matcher:
         """Return the first mismatch only, but queue what every item leads to."""
         first = None
         if not shape.fits(len(items)):
-            count = f"an array of {wording.counted(len(items), 'item')}"
+            count = f"an array of {counted(len(items), 'item')}"
             first = Mismatch("dictionary/wrong-length", count, wording.lengths(shape))
             if not shape.cycle:
                 return first  # which item is which is anyone's guess
@@ -185,9 +186,7 @@ def _pick_array(options: list[Option], items: list[Object]) -> Option | Mismatch
         return candidates[0] if len(candidates) == 1 else max(candidates, key=lambda option: _fit(option, items))
     if not missed:
         least = min(option.detail.lengths[0] for option in options)
-        return Mismatch(
-            "dictionary/wrong-length", f"an array of {wording.counted(len(items), 'item')}", f"at least {least}"
-        )
+        return Mismatch("dictionary/wrong-length", f"an array of {counted(len(items), 'item')}", f"at least {least}")
     index = missed[0][0]
     names = wording.expected([literal for at, literals in missed if at == index for literal in literals])
     return Mismatch("dictionary/wrong-value", wording.shown(resolve(items[index])), names, f"[{index}]")

@@ -8,6 +8,7 @@ from validator.cos.text import decode_text, name_text, parse_date
 from validator.engine.tables.library import Option, Shape
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Object, Ref, resolve
+from validator.phrases import counted
 
 LONGEST = 60
 INFINITY = float("inf")
@@ -80,10 +81,6 @@ def classified(written: Object) -> str:
     if value == "":
         return _written(value)
     return f"the {noun} {_written(value)}" if isinstance(value, int | str) else with_article(noun)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def date_problem(data: bytes) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from validator.cos.stream import Stream
+from validator.cos.stream import Stream, sound_size
 from validator.faults import Fault, Place
 from validator.grammar.objects import Dict
 from validator.model.colour.icc import IccProfile
@@ -16,7 +16,6 @@ from validator.model.colour.uses import SpaceUse, space_uses
 from validator.model.content.use import content_use
 from validator.model.equivalence import are_equivalent
 from validator.model.graphics.listed import listed
-from validator.model.stream_size import sound_size
 from validator.model.subject import DictSubject, Subject, fact, per_document
 
 if TYPE_CHECKING:

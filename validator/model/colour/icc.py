@@ -5,9 +5,8 @@ from __future__ import annotations
 import struct
 from typing import TYPE_CHECKING
 
-from validator.cos.stream import Stream
+from validator.cos.stream import Stream, sound_size
 from validator.lazy import lazy
-from validator.model.stream_size import sound_size
 from validator.model.subject import Facts, fact, per_document
 
 if TYPE_CHECKING:
@@ -28,12 +27,7 @@ class IccProfile(Facts):
     @lazy
     def header(self) -> bytes:
         """The first 128 bytes, or as many as there are."""
-        head = b""
-        for piece in self.stream.pieces():
-            head += piece[:HEADER_SIZE]
-            if len(head) >= HEADER_SIZE:
-                break
-        return head[:HEADER_SIZE]
+        return self.stream.head(HEADER_SIZE)
 
     def _signature(self, start: int) -> str | None:
         field = self.header[start : start + 4]
@@ -118,13 +112,6 @@ def _tag(data: bytes, signature: bytes) -> bytes:
 
 
 @per_document
-def _profiles(document: Document) -> dict[Stream, IccProfile]:
-    return {}
-
-
 def icc_profile(document: Document, stream: Stream) -> IccProfile:
     """Return the profile in a stream, read once however many spaces and intents share it."""
-    profiles = _profiles(document)
-    if stream not in profiles:
-        profiles[stream] = IccProfile(stream)
-    return profiles[stream]
+    return IccProfile(stream)

@@ -12,7 +12,7 @@ from validator.model.colour.intents import OnPage
 from validator.model.colour.spaces import DEVICE_CMYK, ColourSpace, colour_space, default_space
 from validator.model.content.use import content_use
 from validator.model.graphics.backdrops import Backdrop, Backdrops, resources_of, stated_space
-from validator.model.graphics.boxes import painted_place
+from validator.model.graphics.places import painted_place
 from validator.model.graphics.xobjects import used_forms
 from validator.model.images.image import UsedImage
 from validator.model.interactive.annotations import page_annotations

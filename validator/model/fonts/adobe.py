@@ -10,7 +10,7 @@ from functools import cache, reduce
 from importlib.machinery import PathFinder
 from typing import Any, TypeVar
 
-from validator.cache import cached
+from validator.storage.cache import cached
 
 T = TypeVar("T")
 

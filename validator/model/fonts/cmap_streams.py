@@ -11,9 +11,8 @@ from validator.grammar.cmap import CMapFile, read_cmap
 from validator.lazy import lazy
 from validator.limits import Limits
 from validator.model.fonts.ranges import RangeMap
-from validator.model.fonts.sharing import shared
 from validator.model.fonts.use import all_fonts
-from validator.model.subject import DictSubject, Facts, fact
+from validator.model.subject import DictSubject, Facts, fact, shared
 
 if TYPE_CHECKING:
     from validator.model.document import Document

@@ -14,8 +14,7 @@ from validator.model.fonts.cmaps import CharacterCollection, CMap, collection_of
 from validator.model.fonts.font import Font, Meaning
 from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.program import FontProgram
-from validator.model.fonts.sharing import shared
-from validator.model.subject import fact
+from validator.model.subject import fact, shared
 
 
 class CompositeFont(Font):

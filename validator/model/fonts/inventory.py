@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from validator.model.fonts.composite import CompositeFont
 from validator.model.fonts.font import Font
 from validator.model.fonts.simple import SimpleFont, Type3Font
-from validator.model.page_ranges import page_ranges
+from validator.phrases import page_ranges
 from validator.results import Cell, Inventory
 
 if TYPE_CHECKING:

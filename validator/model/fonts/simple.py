@@ -16,8 +16,7 @@ from validator.model.fonts.glyphs import Glyph, Outline
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.program import FontProgram
 from validator.model.fonts.programs.sfnt import Sfnt
-from validator.model.fonts.sharing import shared
-from validator.model.subject import fact
+from validator.model.subject import fact, shared
 
 _SYMBOL_RANGES = (0xF000, 0x0000, 0xF100, 0xF200)
 # The named encodings call these two a space and a hyphen, and a subset may hold them under their own code points.

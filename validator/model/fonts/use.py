@@ -9,8 +9,7 @@ from validator.errors import UndecidableError
 from validator.faults import Box, Place
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
-from validator.model.fonts.sharing import shared
-from validator.model.subject import per_document
+from validator.model.subject import per_document, shared
 
 if TYPE_CHECKING:
     from validator.model.content.records import TextUse

@@ -6,11 +6,10 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from validator.cos.stream import Stream
+from validator.cos.stream import Stream, sound_size
 from validator.faults import Fault
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
-from validator.model.stream_size import sound_size
 from validator.model.subject import DictSubject, fact, per_document
 
 if TYPE_CHECKING:
@@ -166,13 +165,6 @@ def _loops(document: Document) -> _Loops:
 
 
 @per_document
-def _functions(document: Document) -> dict[Dict, Function]:
-    return {}
-
-
 def function_of(document: Document, dictionary: Dict) -> Function:
     """Return the function that a dictionary or stream defines. `values.evaluate` gives its values."""
-    functions = _functions(document)
-    if dictionary not in functions:
-        functions[dictionary] = Function(document, dictionary)
-    return functions[dictionary]
+    return Function(document, dictionary)

@@ -25,7 +25,7 @@ class UsedGraphicsState(DictSubject):
         return (cls(document, state) for state in content_use(document).ext_gstates)
 
     def place(self) -> Place:
-        from validator.model.content.spots import box_at
+        from validator.model.content.operation_boxes import box_at
 
         site = content_use(self.document).ext_gstates[self.dict][0]
         return Place(self.dict, site.page, box_at(self.document, *site))

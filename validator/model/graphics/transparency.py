@@ -11,7 +11,7 @@ from validator.model.colour.intents import OnPage
 from validator.model.colour.spaces import ColourSpace, colour_space
 from validator.model.content.state import transparency_group
 from validator.model.content.use import content_use
-from validator.model.graphics.boxes import SEE_THROUGH, painted_place
+from validator.model.graphics.places import SEE_THROUGH, painted_place
 from validator.model.graphics.xobjects import UsedForm, used_forms
 from validator.model.pages import Page
 from validator.model.subject import DictSubject, fact, per_document

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from validator.faults import Place
 from validator.grammar.objects import Dict
 from validator.model.content.use import content_use
-from validator.model.graphics.boxes import painted_place
+from validator.model.graphics.places import painted_place
 from validator.model.subject import DictSubject, per_document
 
 if TYPE_CHECKING:

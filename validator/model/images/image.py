@@ -6,17 +6,16 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
 from validator.cos.filters import ABBREVIATIONS, HARMLESS_FAULTS, IMAGE_CODECS, decode
-from validator.cos.stream import Stream, stream_at
+from validator.cos.stream import Stream, sound_size, stream_at
 from validator.faults import Fault, Place
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.colour.spaces import ColourSpace, colour_space
 from validator.model.content.use import content_use
-from validator.model.graphics.boxes import painted_place
 from validator.model.graphics.listed import attached_images, listed
+from validator.model.graphics.places import painted_place
 from validator.model.images.codecs import CodecHeader, Cursor, FaxHeader, HeaderError, Jbig2Header, JpegHeader
 from validator.model.images.jpeg2000 import Jpeg2000Header
-from validator.model.stream_size import sound_size
 from validator.model.subject import DictSubject, fact, per_document
 
 if TYPE_CHECKING:

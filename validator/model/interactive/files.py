@@ -88,18 +88,12 @@ class EmbeddedFile(DictSubject):
     @fact
     def size(self) -> int:
         """Its bytes, once decoded."""
-        known = self.stream.decoded_size
-        return sum(map(len, self.stream.pieces())) if known is None else known
+        return self.stream.size()
 
     @fact
     def is_pdf(self) -> bool:
         """Whether it starts as a PDF does."""
-        start = b""
-        for piece in self.stream.pieces():
-            start += piece[:HEADER_WINDOW]
-            if len(start) >= HEADER_WINDOW:
-                break
-        return b"%PDF-" in start
+        return b"%PDF-" in self.stream.head(HEADER_WINDOW)
 
     @query
     def conforms_to_any(self, profiles: list[str]) -> bool:

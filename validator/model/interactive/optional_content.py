@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from validator.cos.text import text_at
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Object, resolve
-from validator.model.subject import DictSubject, fact, per_document
+from validator.model.subject import DictSubject, fact, per_document, shared
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -106,16 +106,8 @@ class _GroupArray:
         self.names_left_out = list(islice(left_out, GROUPS_SHOWN))
 
 
-@per_document
-def _group_arrays(document: Document) -> dict[int, _GroupArray]:
-    return {}
-
-
 def _group_array(document: Document, array: Object) -> _GroupArray:
-    known = _group_arrays(document)
-    if id(array) not in known:
-        known[id(array)] = _GroupArray(document, array)
-    return known[id(array)]
+    return shared(document, _GroupArray, document, array)
 
 
 @per_document
@@ -180,15 +172,10 @@ class _Visibility:
 
 
 @per_document
-def _visibilities(document: Document) -> dict[Event, _Visibility]:
-    return {}
+def _visibility(document: Document, event: Event) -> _Visibility:
+    return _Visibility(document, event)
 
 
 def is_visible(document: Document, control: Dict | None, event: Event = "View") -> bool:
     """Tell whether content under this group or membership dictionary shows, or prints, by default."""
-    if control is None:
-        return True
-    known = _visibilities(document)
-    if event not in known:
-        known[event] = _Visibility(document, event)
-    return known[event].shows(control)
+    return control is None or _visibility(document, event).shows(control)

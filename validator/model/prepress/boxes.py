@@ -10,11 +10,11 @@ from validator.faults import Box, Place
 from validator.model.content.geometry import NO_AREA, clipped
 from validator.model.pages import Page
 from validator.model.subject import DictSubject, fact, per_document, query
+from validator.units import MM_PER_POINT
 
 if TYPE_CHECKING:
     from validator.model.document import Document
 
-MILLIMETRES_IN_A_POINT = 25.4 / 72
 _USUAL_BLEED = 3.0
 _CLOCKWISE = ("left", "top", "right", "bottom")
 
@@ -46,7 +46,7 @@ class PrintPage(DictSubject):
     def __init__(self, page: Page) -> None:
         super().__init__(page.document, page.dict)
         self.page = page
-        self.millimetres = page.user_unit * MILLIMETRES_IN_A_POINT
+        self.millimetres = page.user_unit * MM_PER_POINT
         """In one unit of user space."""
 
     @classmethod

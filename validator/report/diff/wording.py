@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from validator.diff_results import DiffReport, PageDiff, PageStatus, Region, RegionText, UnseenChange
+from validator.phrases import counted
 from validator.printable import printable
-from validator.report.terminal import counted
 
 _ORDER: tuple[PageStatus, ...] = ("changed", "moved", "inserted", "removed", "undecided", "same")
 

@@ -9,8 +9,7 @@ from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.sfnt import SIGNATURES, Sfnt
-from validator.model.fonts.sharing import shared
-from validator.model.subject import Facts, fact
+from validator.model.subject import Facts, fact, shared
 
 if TYPE_CHECKING:
     from validator.model.document import Document

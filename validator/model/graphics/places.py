@@ -53,15 +53,8 @@ class _PageBoxes:
 
 
 @per_document
-def _pages(document: Document) -> dict[int, _PageBoxes]:
-    return {}
-
-
 def _page(document: Document, number: int) -> _PageBoxes:
-    pages = _pages(document)
-    if number not in pages:
-        pages[number] = _PageBoxes(document, number)
-    return pages[number]
+    return _PageBoxes(document, number)
 
 
 def painted_place(document: Document, site: Site, thing: object, source: object = None) -> Place:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from validator.errors import UsageError
-from validator.userfiles import parse_toml, read_text
+from validator.storage.userfiles import parse_toml, read_text
 
 Keys = tuple[str | int, ...]
 """The way to a value: the keys of tables, and positions in arrays."""

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable
 from typing import TypeVar, cast
 
-from validator.outputs import write_whole
+from validator.storage.outputs import write_whole
 
 T = TypeVar("T")
 

@@ -119,13 +119,15 @@ class _PageSpots(Trace):
 
 
 @per_document
-def _traced(document: Document) -> tuple[dict[int, _PageSpots], Iterator[int]]:
-    return {}, iter(range(OPERATIONS_TRACED))
+def _allowance(document: Document) -> Iterator[int]:
+    return iter(range(OPERATIONS_TRACED))
+
+
+@per_document
+def _page_spots(document: Document, page: int) -> _PageSpots:
+    return _PageSpots(document.pages[page - 1], _allowance(document))
 
 
 def box_at(document: Document, page: int, stream: Stream, offset: int) -> Box | None:
     """Return the box of what the operation at an offset paints; if it only prepares, of what is painted next."""
-    pages, allowance = _traced(document)
-    if page not in pages:
-        pages[page] = _PageSpots(document.pages[page - 1], allowance)
-    return pages[page].box_at(stream, offset)
+    return _page_spots(document, page).box_at(stream, offset)
