@@ -122,6 +122,7 @@ _content("bomb-content-operands", b"1 ")
 _content("bomb-content-junk", b"x ")
 _content("bomb-content-broken-operations", b"[" + b"1 " * 9000 + b"} ] TJ\n")
 _content("bomb-content-inline-images", b"BI /W 1 /H 1 /BPC 8 /CS /G ID a EI\n")
+_content("long-content-paths", b"0 0 m 9 9 l S\n", 30 * MIB)
 _content("ten-million-q", b"q\n", 20_000_000)
 _hostile("bomb-image")(lambda pdf: _draw(pdf, bomb(_image(72_000), size=72_000**2)))
 _hostile("bomb-font")(lambda pdf: _with_font(pdf, "FontFile2", bomb()))
@@ -198,11 +199,21 @@ def attach(pdf: Sample, data: bytes, copies: int) -> None:
 @_hostile("attachments-nested")
 def _attachments(pdf: Sample) -> None:
     data = Sample().build()
-    for level in range(60):
+    for _ in range(100):
         inner = Sample()
-        attach(inner, data, 1 if level < 57 else 6)
+        attach(inner, data, 1)
         data = inner.build()
-    attach(pdf, data, 12)
+    attach(pdf, data, 1)
+
+
+@_hostile("attachments-multiplying")
+def _multiplying_attachments(pdf: Sample) -> None:
+    data = Sample().build()
+    for _ in range(2):
+        inner = Sample()
+        attach(inner, data, 30)
+        data = inner.build()
+    attach(pdf, data, 30)
 
 
 @_hostile("attachments-each-a-bomb")
@@ -210,6 +221,19 @@ def _attached_bombs(pdf: Sample) -> None:
     inner = Sample()
     inner.put(inner.CONTENT, bomb("", b"q Q\n", 8 * MIB))
     attach(pdf, inner.build(), 200)
+
+
+@_hostile("updates-without-end-markers")
+def _unended_updates(pdf: Sample) -> None:
+    def append(first: bytes) -> bytes:
+        data, previous = bytearray(first), layouts.last_xref(first)
+        for _ in range(50_000):
+            section = b"xref\n0 1\n0000000000 65535 f \ntrailer\n<< /Size 5 /Root 1 0 R /Prev %d >>\n" % previous
+            previous = len(data)
+            data += section
+        return bytes(data + b"startxref\n%d\n%%%%EOF\n" % previous)
+
+    pdf.edit(append)
 
 
 @_hostile("page-tree-deep")

@@ -37,7 +37,7 @@ class Limits(NamedTuple):
     codespace_ranges: int = 1000
     """Codespace ranges in one CMap."""
     operations: int = 4_000_000
-    """Operations in one file, on top of 20 for each of its bytes. A run of path or text operators counts once."""
+    """Operations in one file, on top of 100 for each of its bytes. A run of path or text operators counts once."""
     marked_sequences: int = 4_000_000
     """Marked-content sequences in one file."""
     saved_states: int = 100_000
@@ -81,7 +81,7 @@ GROWTH_PER_FILE_BYTE = {
     "content_bytes": 100,
     "parsed_bytes": 100,
     "repair_steps": 1 / 32,
-    "operations": 20,
+    "operations": 100,
     "form_runs": 1,
 }
 """The limits on a file as a whole grow with its size, so a big file passes where a small bomb does not.

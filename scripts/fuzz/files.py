@@ -42,6 +42,7 @@ def main() -> None:
     parser.add_argument("seeds", nargs="*", type=Path, help="folders of PDFs to damage, beside the project's cases")
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("-p", "--profile", action="append", help="default: a few at random for each file")
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
     os.environ["PDFVET_DEBUG"] = "1"
@@ -54,9 +55,9 @@ def main() -> None:
     random, end = Random(arguments.seed), time.monotonic() + arguments.seconds
     runs, places = 0, set()
     while time.monotonic() < end:
-        takes_path = paths and random.random() < 0.3
+        takes_path = paths and random.random() < 0.5
         seed = random.choice(paths).read_bytes() if takes_path else random.choice(cases).sample().build()
-        data, profiles = mutate(seed, random), random_profiles(random)
+        data, profiles = mutate(seed, random), arguments.profile or random_profiles(random)
         runs += 1
         signal.setitimer(signal.ITIMER_PROF, _CPU_SECONDS)
         try:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from validator.cos.file import PdfFile
 
 _RELEASE_EVERY = 64 << 20
+_MOST_EARLY = 4096
+"""An offset that is further ahead of its object is reported as wrong. Every entry could name one vast gap."""
 
 
 class ObjectIndex:
@@ -76,8 +78,9 @@ class ObjectIndex:
 
     def _relocate(self, number: int, generation: int, offset: int, head: re.Match[bytes] | None) -> None:
         file, data = self._file, self._file.source.data
-        place = Place(object=number, offset=min(offset, len(data)))
-        later = pattern("file", r"[\x00\t\n\x0c\r ]++()" + OBJECT_HEAD).match(data, min(offset, len(data)))
+        start = min(offset, len(data))
+        place = Place(object=number, offset=start)
+        later = pattern("file", r"[\x00\t\n\x0c\r ]++()" + OBJECT_HEAD).match(data, start, start + _MOST_EARLY)
         if later and (int(later[2]), int(later[4])) == (number, generation):
             file.faults.append(Fault("xref/offset-early", place, what=f"object {number}", by=later.start(1) - offset))
             self.offsets[number] = later.start(1)

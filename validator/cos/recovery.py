@@ -6,7 +6,8 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from validator.cos.indirect import SEARCHED_HEAD
-from validator.grammar.context import Data, ReadContext
+from validator.cos.source import WINDOW, Source
+from validator.grammar.context import ReadContext
 from validator.grammar.frame_scanner import IN_USE, Entry
 from validator.grammar.objects import Dict
 from validator.grammar.reader import SyntaxReader
@@ -29,13 +30,16 @@ class Survey(NamedTuple):
 
 
 def survey(file: PdfFile) -> Survey:
-    data = file.source.data
+    source, data = file.source, file.source.data
     found = Survey({}, [], {"ObjStm": [], "XRef": []})
-    search = pattern("file", _LANDMARK).search
-    position = head = number = 0
-    last_end = data.rfind(b"endstream")
-    while landmark := search(data, position):
+    landmarks = pattern("file", _LANDMARK)
+    position = head = number = released = 0
+    last_end = source.rfind(b"endstream")
+    while landmark := source.search(landmarks, position):
         position = landmark.end()
+        if position > released + WINDOW:
+            source.release(released, position - released)
+            released = position
         if landmark["trailer"]:
             found.trailers.append(position)
         elif landmark["stream"]:
@@ -43,7 +47,7 @@ def survey(file: PdfFile) -> Survey:
             if kind := re.search(rb"/Type\s*/(ObjStm|XRef)\b", entries):
                 found.streams[kind[1].decode()].append(number)
             if position <= last_end:
-                position = _skip_data(data, entries, position)
+                position = _skip_data(source, entries, position)
         else:
             head, number = landmark.start(), int(landmark[1])
             found.entries[number] = IN_USE, head, int(landmark[2])
@@ -52,12 +56,13 @@ def survey(file: PdfFile) -> Survey:
     return found
 
 
-def _skip_data(data: Data, entries: bytes, start: int) -> int:
+def _skip_data(source: Source, entries: bytes, start: int) -> int:
     """Return where a stream's data ends, so that a PDF stored inside it adds no objects."""
+    data = source.data
     length = re.search(rb"/Length\s+([0-9]{1,18})(?![0-9]|\s+[0-9]+\s+R)", entries)
     if length and pattern("file", _SPACES + "{0,8}{ENDSTREAM}").match(data, min(len(data), start + int(length[1]))):
         return start + int(length[1])
-    end = pattern("file", "{ENDSTREAM}|{ENDOBJ}").search(data, start)
+    end = source.search(pattern("file", "{ENDSTREAM}|{ENDOBJ}"), start)
     return end.start() if end else start
 
 

@@ -42,6 +42,7 @@ class ChainReader:
     def __init__(self, file: PdfFile) -> None:
         self._file = file
         self._data = file.source.data
+        self._last_search = range(0), 0
 
     def _report(self, rule: str, place: Place, **values: object) -> None:
         self._file.faults.append(Fault(rule, place, **values))
@@ -73,14 +74,13 @@ class ChainReader:
         return Chain([self._revision(group) for group in reversed(groups)], is_whole, eof_end)
 
     def _read_tail(self) -> tuple[int | None, int | None]:
-        data = self._data
-        start = data.rfind(b"startxref")
-        marker = data.rfind(b"%%EOF")
-        is_cut = start < 0 or pattern("file", "{ENDOBJ}").search(data, max(start, marker))
+        data, source, endobj = self._data, self._file.source, pattern("file", "{ENDOBJ}")
+        start, marker = source.rfind(b"startxref"), source.rfind(b"%%EOF")
+        is_cut = start < 0 or source.search(endobj, max(start, marker))
         if is_cut or pattern("file", "{TRAILER}").search(data, start, max(start, marker)):
             # What the last `startxref` leads to, if there is one, is not the last that was written.
             if not self._file.header.is_fdf:
-                is_ended = marker >= 0 and not pattern("file", "{ENDOBJ}").search(data, marker)
+                is_ended = marker >= 0 and not source.search(endobj, marker)
                 rule = "file/startxref-missing" if is_ended else "file/truncated"
                 self._report(rule, Place(offset=marker if is_ended else len(data)))
             return None, marker + 5 if marker >= 0 else None
@@ -139,5 +139,13 @@ class ChainReader:
                 # A hybrid file's table lists the objects that its stream holds as free (7.5.8.4).
                 entries |= {n: entry for n, entry in section.entries.items() if entry[0] != FREE or n not in entries}
         end = max(section.end for section in sections)
-        marker = pattern("file", "{END_OF_FILE}{EOL}?").search(self._data, end)
-        return Revision(sections, sections[0].trailer, marker.end() if marker else len(self._data), entries)
+        return Revision(sections, sections[0].trailer, self._end_of_marker(end), entries)
+
+    def _end_of_marker(self, start: int) -> int:
+        """Return where the next `%%EOF` ends. Sections with no marker between them share one search."""
+        searched, end = self._last_search
+        if start not in searched:
+            marker = self._file.source.search(pattern("file", "{END_OF_FILE}{EOL}?"), start)
+            found, end = marker.span() if marker else (len(self._data),) * 2
+            self._last_search = range(start, found + 1), end
+        return end

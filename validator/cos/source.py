@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import mmap
 import os
+import re
 from collections.abc import Iterator
 
 from validator.grammar.context import Data
 
 MAP_FROM = 16 << 20
+WINDOW = 16 << 20
+"""How much of a mapped file a search holds at a time."""
+_OVERLAP = 1 << 16
 
 
 class Source:
@@ -32,6 +36,24 @@ class Source:
             piece = self.data[position : min(end, position + size)]
             self.release(position, len(piece))
             yield piece
+
+    def search(self, wanted: re.Pattern[bytes], start: int) -> re.Match[bytes] | None:
+        """Find the first match from `start` on, of a pattern whose matches are short."""
+        while start + WINDOW < self.size:
+            found = wanted.search(self.data, start, start + WINDOW + _OVERLAP)
+            if found and found.start() < start + WINDOW:
+                return found
+            self.release(start, WINDOW)
+            start += WINDOW
+        return wanted.search(self.data, start)
+
+    def rfind(self, word: bytes) -> int:
+        """Return where the last `word` starts, or -1."""
+        for start in reversed(range(0, self.size, WINDOW)):
+            if (found := self.data.rfind(word, start, start + WINDOW + len(word) - 1)) >= 0:
+                return found
+            self.release(start, min(WINDOW, self.size - start))
+        return -1
 
     def release(self, start: int, length: int) -> None:
         """Hand mapped pages back, so that reading a huge file through does not make the process huge."""

@@ -115,7 +115,9 @@ class Trace:
         return Tracer(self, source, kind, own, state, setting)
 
     def read(self, tracer: Tracer) -> Iterable[Operation]:
-        return read_operations(self.page.document, tracer.source, tracer.resources.in_force)
+        for operation in read_operations(self.page.document, tracer.source, tracer.resources.in_force):
+            self._budget.spend(1)
+            yield operation
 
     def run_form(self, form: Stream, kind: str, state: GraphicsState, setting: Setting) -> None:
         ctm, box = multiply(matrix_at(form), state.ctm), form.rectangle("BBox")
@@ -133,8 +135,8 @@ class Trace:
         inside = setting._replace(forms=(*setting.forms, stream))
         tracer = self.new_tracer(source, kind, own_resources(stream, font), state, inside)
         kept: list[Operation] = []
+        self._budget.spend(len(parsed or ()))
         for operation in self.read(tracer) if parsed is None else parsed:
-            self._budget.spend(1)
             tracer.follow(operation)
             if parsed is None and len(kept) < _OPERATIONS_KEPT:
                 kept.append(operation)

@@ -42,9 +42,8 @@ class File(Subject):
     @fact
     def has_end_marker(self) -> bool:
         """Whether a `%%EOF` follows the last object and the last `startxref`."""
-        file = self.document.file
-        data = file.source.data
-        return not _is_cut(self.document) and data.find(b"%%EOF", max(0, data.rfind(b"startxref"))) >= 0
+        source = self.document.file.source
+        return not _is_cut(self.document) and source.rfind(b"%%EOF") > source.rfind(b"startxref")
 
     def faults(self) -> Iterator[Fault]:
         file = self.document.file

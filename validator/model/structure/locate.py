@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 STEPS_SHOWN = 16
 CHARACTERS_SHOWN = 40
 KIDS_SEARCHED = 400
+PAINTS_TRACED = 50_000
+"""On one page. Boxes and first words are a help, and must not cost more than the check did."""
 WORD_GAP = 0.15
 """In ems: a wider gap between two runs of text parts two words."""
 
@@ -51,7 +53,7 @@ class PageContent:
         """By page or form, and the stream and offset of the innermost sequence in it: None and 0 outside all."""
         page = document.pages[number - 1]
         piece, last = Piece(0, "", None, None), None
-        for order, paint in enumerate(paints(page, annotations=False)):
+        for order, paint in enumerate(islice(paints(page, annotations=False), PAINTS_TRACED)):
             if paint.within:
                 continue
             setting = paint.kind, paint.marks, id(paint.stream)
