@@ -315,6 +315,31 @@ SCENES["form_inherits_a_mask"] = lambda pdf: f"{_masked(pdf)} {_form(pdf, _OVERL
 SCENES["pattern_cell_does_not_inherit_overprint"] = lambda pdf: f"/Over1 gs {uncoloured_pattern(pdf)}"
 for _paint in (coloured_pattern, stencil_mask, axial_shading, cmyk_image):
     SCENES[f"faded_{_paint.__name__}"] = _faded(_paint)
+SCENES["multiply_in_a_faded_group"] = _faded(multiply_in_a_group)
+SCENES["multiply_in_a_masked_group"] = lambda pdf: f"{_masked(pdf)} {multiply_in_a_group(pdf)}"
+
+
+def _groups(pdf: Sample, content: str, *attributes: str) -> str:
+    """Wrap content in half-opaque groups, the innermost first. /M is Multiply and /S is Screen."""
+    states = "/ExtGState << /H << /ca 0.5 >> /M << /BM /Multiply >> /S << /BM /Screen >> >>"
+    form = "null"
+    for entries in attributes:
+        group = f"/Group << /S /Transparency {entries} >> /Resources << {states} /XObject << /Fm {form} >> >>"
+        form, content = pdf.add_form(content, group), "0.5 0 0 0 k 0 15 30 20 re f /H gs /Fm Do"
+    pdf.resource("XObject", "Fm", form)
+    return f"{_state(pdf, '/ca 0.5')} /Fm Do"
+
+
+_MIXED = "0 0 1 0 k 0 5 20 50 re f /M gs 0 0.8 0 0.5 k 10 10 40 40 re f"
+SCENES["plain_and_multiplied_in_a_faded_group"] = lambda pdf: _groups(pdf, _MIXED, "")
+SCENES["multiply_in_two_faded_groups"] = lambda pdf: _groups(pdf, _MIXED, "", "")
+SCENES["faded_group_in_an_isolated_one"] = lambda pdf: _groups(pdf, _MIXED, "", "/I true")
+SCENES["screen_in_a_faded_group"] = lambda pdf: _groups(pdf, _MIXED.replace("/M", "/S"), "")
+SCENES["tmp_knockout"] = lambda pdf: _groups(pdf, _MIXED, "/K true")
+SCENES["tmp_opm"] = lambda pdf: f"/Over1 gs {_state(pdf, '/BM /Multiply')} 0 0.8 0 0.5 k {_BOX} f"
+SCENES["tmp_opm0"] = lambda pdf: f"/Over0 gs {_state(pdf, '/BM /Multiply')} 0 0.8 0 0.5 k {_BOX} f"
+SCENES["tmp_opspot"] = lambda pdf: f"/Over0 gs {_state(pdf, '/BM /Multiply')} /Gold cs 0.5 scn {_BOX} f"
+SCENES["tmp_opdark"] = lambda pdf: f"/Over1 gs {_state(pdf, '/BM /Darken')} 0 0.8 0 0.5 k {_BOX} f"
 
 
 def _blended(mode: str) -> Scene:

@@ -39,6 +39,7 @@ Plates = tuple[str, ...]
 """The inks of one derived page: one in grey, or cyan, magenta and yellow in red, green and blue."""
 
 _CMY = PROCESS_INKS[:3]
+_ANY_PAGE: Box = (-14_400, -14_400, 14_400, 14_400)
 _KEEPING_BACKDROP = "Darken"  # of white, that is
 
 
@@ -223,6 +224,7 @@ class _Sheet:
             return b"%b %b Do" % (state, self.listed("XObject", self._forms[source]))
         assert isinstance(source, Script)
         stated, group = transparency_group(source.owner), None
+        on_backdrop = False
         if stated is None and item.is_masked and _stands_alone(source):
             # A mask applies to each object of a plain form, and PDFium would apply it to them as a whole.
             return b"q %b%b\nQ" % (_entering(source.owner), self.content(source, is_isolated))
@@ -231,13 +233,26 @@ class _Sheet:
             # Any other group comes out as its objects would, one by one (7.3.3).
             if isolated or knockout or alpha < 1 or blend != NORMAL or item.is_masked:
                 group, is_isolated = _group(isolated, knockout), is_isolated or isolated
-        return b"%b %b Do" % (state, self.listed("XObject", self._form(source, group, is_isolated)))
+                on_backdrop = source.reads_backdrop and not isolated and blend == NORMAL
+        return b"%b %b Do" % (state, self.listed("XObject", self._form(source, group, is_isolated, on_backdrop)))
 
-    def _form(self, script: Script, group: Entries | None, is_isolated: bool) -> object:
-        key = script, group is None, is_isolated
+    def _form(self, script: Script, group: Entries | None, is_isolated: bool, on_backdrop: bool = False) -> object:
+        key = script, group is None, is_isolated, on_backdrop
         if key not in self._forms:
-            self._forms[key] = self._writer.add(self._form_entries(script, group), self.content(script, is_isolated))
+            start = self._backdrop_copy(script.owner) if on_backdrop else b""
+            content = start + self.content(script, is_isolated)
+            self._forms[key] = self._writer.add(self._form_entries(script, group), content)
         return self._forms[key]
+
+    def _backdrop_copy(self, form: Dict) -> bytes:
+        """Start a non-isolated group with what lies beneath it, for its objects to blend with (7.3.3).
+
+        PDFium starts every group empty, but copies the backdrop in wherever a form is blended, even an invisible one.
+        """
+        left, bottom, right, top = box = form.rectangle("BBox") or _ANY_PAGE
+        nothing = self._state(0, 0, NORMAL) + b" " + write_operation("re", [left, bottom, right - left, top - bottom])
+        blank = self._writer.add({"Subtype": "Form", "BBox": box, "Resources": self.resources}, nothing + b"f")
+        return b"q %b %b Do Q\n" % (self._state(1, 1, "Multiply"), self.listed("XObject", blank))
 
     def _form_entries(self, script: Script, group: Entries | None) -> Entries:
         entries: Entries = {name: script.owner.get(name) for name in ("BBox", "Matrix")}

@@ -105,6 +105,7 @@ class _Scribe(Interpreter):
         self._desk = desk
         self._press = press
         self._document = desk.page.document
+        self._script = script
         self._items = script.items
         self._written = b""
         """The bytes of the step being run."""
@@ -196,7 +197,9 @@ class _Scribe(Interpreter):
         blend = self.state.blend_mode if self.state.blend_mode in BLEND_MODES else NORMAL
         if blend != NORMAL and not self._press.for_mask:
             self._desk.whole.blends.add(blend)
-        if blend != NORMAL or alpha < 1:
+        self._script.reads_backdrop |= blend != NORMAL
+        if blend != NORMAL or alpha < 1 or self.state.soft_mask is not None:
+            self._script.is_translucent = True
             self._desk.whole.is_opaque = False
         return blend
 
@@ -336,9 +339,18 @@ class _Scribe(Interpreter):
         state = self.state
         kind = "shape" if self.is_shape else "form"
         script = self._desk.script(self._press, xobject, kind, entering_form(state, xobject))
-        if transparency_group(xobject) is None:
-            self._items.append(Placed(Pen(script), NORMAL, state.soft_mask is not None))
-        else:
-            blend = self._blend(state.fill_alpha)
-            self._items.append(Placed(Pen(script, state.fill_alpha), blend, state.soft_mask is not None))
+        group = transparency_group(xobject)
+        alpha, blend = (1.0, NORMAL) if group is None else (state.fill_alpha, self._blend(state.fill_alpha))
+        self._items.append(Placed(Pen(script, alpha), blend, state.soft_mask is not None))
         self._brush = None
+        reads_backdrop = script.reads_backdrop and not (group and group.boolean("I"))
+        self._script.reads_backdrop |= reads_backdrop
+        self._script.is_translucent |= script.is_translucent
+        if reads_backdrop and blend != NORMAL:
+            self._note_approximation("a blend mode inside a group that is itself blended")
+        if group and group.boolean("K") and script.is_translucent:
+            self._note_approximation("transparency inside a knockout group")
+
+    def _note_approximation(self, what: str) -> None:
+        if not self._press.for_mask:
+            self._desk.whole.approximations.add(what)

@@ -29,6 +29,10 @@ class Script:
     def __init__(self, owner: Dict) -> None:
         self.owner = owner
         self.items: list[bytes | Brush | Placed | Typeface | SoftMask] = []
+        self.reads_backdrop = False
+        """Whether something in it has a blend mode that reaches what lies beneath the stream."""
+        self.is_translucent = False
+        """Whether something in it is faded, masked or blended."""
 
 
 class Pen(NamedTuple):
@@ -83,6 +87,8 @@ class PageScript(Script):
         self.inkings: dict[tuple[Inking, bool], None] = {}
         """Each with whether it overprints."""
         self.blends: set[str] = set()
+        self.approximations: set[str] = set()
+        """What it holds that the plates show only roughly."""
         self.is_opaque = True
         self.hides_content = False
         self.size = 0
