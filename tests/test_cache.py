@@ -1,5 +1,6 @@
 import os
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -35,3 +36,13 @@ def test_entries_are_private_and_one_that_others_could_write_is_ignored(folder):
     assert (folder.stat().st_mode & 0o777, entry.stat().st_mode & 0o777) == (0o700, 0o600)
     os.chmod(entry, 0o666)
     assert cached("a", "1", lambda: "new") == "new"
+
+
+def test_runs_that_write_at_once_leave_one_whole_entry(folder):
+    def run(number):
+        return all(cached("a", str(key), lambda: [key] * 50_000) == [key] * 50_000 for key in range(number, 20))  # noqa: B023
+
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(run, range(4)))
+    assert len(list(folder.iterdir())) == 1
+    assert cached("a", "19", list) == [19] * 50_000

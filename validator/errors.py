@@ -25,6 +25,10 @@ class RenderError(UndecidableError):
     """A page, or a whole file, cannot be drawn."""
 
 
+class DamagedContentError(RenderError):
+    """Something that a page paints is too malformed to be drawn."""
+
+
 class LimitError(UndecidableError):
     """The file asks for more than one of the limits allows."""
 

@@ -48,6 +48,10 @@ class Limits(NamedTuple):
     """Times that a form, pattern or glyph is interpreted in one file, on top of once for each of its bytes."""
     glyph_steps: int = 100_000
     """Operators run for one glyph of a font program."""
+    function_inputs: int = 16
+    """Inputs that a sampled function, or colorants that a mesh, interpolates between. The work doubles with each."""
+    header_fields: int = 100_000
+    """Fields in the header of one JPEG, JPEG 2000 or JBIG2 image."""
     image_pixels: int = 500_000_000
     """Pixels of one image that is decoded."""
     render_pixels: int = 64_000_000

@@ -116,3 +116,15 @@ def page_has_text(pdf: Sample) -> None:
 @keeps(EMPTY)
 def page_has_a_faint_dot(pdf: Sample) -> None:
     draw(pdf, "0 0 0.03 0 k 30 30 0.3 0.3 re f")
+
+
+@breaks("print/page-damaged", profile=SHEETFED)
+def picture_is_cut_short(pdf: Sample, samples: str = "ab") -> None:
+    image = "/Subtype /Image /Width 2 /Height 1 /BitsPerComponent 8 /ColorSpace /DeviceCMYK"
+    pdf.resource("XObject", "Picture", pdf.add_stream(image, samples))
+    draw(pdf, "60 0 0 60 0 0 cm /Picture Do")
+
+
+@keeps("print/page-damaged", profile=SHEETFED)
+def picture_is_whole(pdf: Sample) -> None:
+    picture_is_cut_short(pdf, "abcdefgh")

@@ -10,7 +10,7 @@ from validator.engine.inventories import MAKERS
 from validator.engine.summary import overview
 from validator.errors import LockedError, UnreadableError
 
-_EXCUSES = ("exceeds the limit", "password", "encrypted")
+_EXCUSES = ("exceeds the limit", "password", "encrypted", "has no decoder", "cannot verify")
 _FAMILY_ODDS = {"pdfa-": 1, "pdfua-": 0.7, "pdfx-": 0.4, "archive": 0.3, "print-": 0.08, "gwg": 0.04}
 """The press profiles render pages, which takes as long as all the rest together."""
 

@@ -6,6 +6,7 @@ python -m scripts.fuzz.files OUTPUT_FOLDER [SEED_FOLDER...] --seconds 600
 import argparse
 import json
 import os
+import re
 import resource
 import signal
 import time
@@ -32,7 +33,11 @@ def _stall(*_: object) -> None:
 
 def _place_of(error: BaseException) -> str:
     ours = [frame for frame in traceback.extract_tb(error.__traceback__) if f"validator{os.sep}" in frame.filename]
-    where = f"{Path(ours[-1].filename).stem}-{ours[-1].name.strip('<>')}" if ours else "outside"
+    where = (
+        f"{Path(ours[-1].filename).stem}-{ours[-1].name.strip('<>')}"
+        if ours
+        else re.sub("[^a-z]+", "-", str(error))[-60:]
+    )
     return f"{type(error).__name__}-{where}"
 
 

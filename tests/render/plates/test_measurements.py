@@ -204,10 +204,11 @@ def test_a_page_that_is_plainly_fine_is_not_rendered(monkeypatch):
         ("60 0 0 60 0 0 cm /Short Do", "cannot be decoded"),
     ],
 )
-def test_a_page_that_cannot_be_separated_is_undecided(content, cause):
+def test_a_page_that_cannot_be_separated_fails_and_is_not_measured(content, cause):
     pdf = Sample()
     pdf.resource("XObject", "Loop", pdf.add_form("/Loop Do"))
     image = "/Subtype /Image /Width 900 /Height 900 /BitsPerComponent 8 /ColorSpace /DeviceCMYK"
     pdf.resource("XObject", "Short", pdf.add_stream(image, "ab"))
-    report = validator.check(drawn(content, pdf).build(), [PROFILE])
+    report = validator.check(drawn(content, pdf).build(), ["print-sheetfed"])
     assert any(cause in entry.cause for entry in report.undecided)
+    assert [f.count for f in report.findings if f.rule == "print/page-damaged" and f.severity == "error"] == [1]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from validator.cos.stream import Stream
-from validator.errors import UndecidableError
+from validator.errors import DamagedContentError
 from validator.model.bit_fields import unpack_samples
 from validator.model.functions.function import CALCULATOR, EXPONENTIAL, SAMPLED, STITCHING, Function
 from validator.model.functions.machine import ProgramError, run_program
@@ -19,11 +19,10 @@ if TYPE_CHECKING:
 
 Values = NDArray[np.float64]
 _DEPTHS = (1, 2, 4, 8, 12, 16, 24, 32)
-_MOST_AXES = 16  # the work doubles with each
 _TRIAL_POINTS = (0.0, 0.02, 0.19, 0.37, 0.5, 0.71, 0.93, 1.0)
 
 
-class FunctionError(UndecidableError):
+class FunctionError(DamagedContentError):
     """A function is too malformed to give values."""
 
     @classmethod
@@ -129,8 +128,8 @@ def _sampled(function: Function, points: Values) -> Values:
     strides = np.cumprod([1, *sizes[:-1]])
     below, fractions = np.floor(positions).astype(np.int64), positions % 1
     between = [axis for axis in range(len(sizes)) if fractions[:, axis].any()]
-    if len(between) > _MOST_AXES:
-        raise FunctionError.of(function, f"it interpolates between more than {_MOST_AXES} inputs")
+    if len(between) > function.document.limits.function_inputs:
+        raise function.document.limits.exceeded("function_inputs", f"the function in object {function.dict.owner}")
 
     def interpolate(index: NDArray[np.int64], axes: list[int]) -> Values:
         if not axes:

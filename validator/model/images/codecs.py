@@ -6,6 +6,7 @@ import struct
 from collections.abc import Iterable
 
 from validator.grammar.objects import Dict
+from validator.limits import Limits
 from validator.model.subject import Facts
 
 _JPEG_FRAMES = {0xC0: "baseline", 0xC1: "extended", 0xC2: "progressive", 0xC3: "lossless"}
@@ -17,7 +18,6 @@ _JBIG2_FILE_HEADER = b"\x97JB2\r\n\x1a\n"
 _JBIG2_PAGE_INFORMATION = 48
 _JBIG2_UNKNOWN = 0xFFFFFFFF
 _FAX_COLUMNS = 1728
-_MOST_FIELDS = 100_000  # real headers have a few hundred
 
 
 class HeaderError(Exception):
@@ -27,7 +27,8 @@ class HeaderError(Exception):
 class Cursor:
     """Reads forward through data that comes in pieces, so that a header costs only the pieces that hold it."""
 
-    def __init__(self, pieces: Iterable[bytes]) -> None:
+    def __init__(self, pieces: Iterable[bytes], limits: Limits) -> None:
+        self._limits = limits
         self._pieces = iter(pieces)
         self._piece, self._position = b"", 0
         self._fields = 0
@@ -57,8 +58,8 @@ class Cursor:
 
     def read(self, count: int) -> bytes:
         self._fields += 1
-        if self._fields > _MOST_FIELDS:
-            raise HeaderError(f"its header has not ended after {_MOST_FIELDS:,} fields")
+        if self._fields > self._limits.header_fields:
+            raise self._limits.exceeded("header_fields", "the header of an image")
         data = b""
         while len(data) < count:
             if not self._refill():

@@ -151,7 +151,7 @@ class Image(DictSubject):
             return None
         header = _HEADERS[self.codec]()
         try:
-            header.read(Cursor(self.pieces()), self.codec_parameters)
+            header.read(Cursor(self.pieces(), self.document.limits), self.codec_parameters)
         except HeaderError as error:
             header.problem = str(error)
         return None if header.problem and self.is_damaged else header

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from validator.errors import UndecidableError
+from validator.errors import DamagedContentError, UndecidableError
 from validator.model.bit_fields import unpack_samples
 from validator.model.images.fax import FaxError, UncompressedModeError, decode_fax
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Samples = NDArray[np.unsignedinteger]
 
 
-class DamagedImageError(UndecidableError):
+class DamagedImageError(DamagedContentError):
     """An image's samples cannot be had, through the fault of the file."""
 
     def __init__(self, image: Image, problem: str) -> None:

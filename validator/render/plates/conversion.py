@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from validator.errors import RenderError
+from validator.errors import DamagedContentError, RenderError
 from validator.model.functions.function import function_of
 from validator.model.functions.values import evaluate
 from validator.render.plates.press import SOLID, base_of
@@ -67,7 +67,7 @@ class Converter:
         if space.model == "Gray":
             return SOLID - codes if press.for_mask else np.pad(SOLID - codes, ((0, 0), (3, 0)))
         if space.model not in ("RGB", "Lab"):
-            raise RenderError(f"it paints in {space.description}, which has no colours of its own")
+            raise DamagedContentError(f"it paints in {space.description}, which has no colours of its own")
         if press.profile or space.model == "Lab":
             codes = self._through_profiles(space, codes)
         if press.profile:
@@ -82,7 +82,7 @@ class Converter:
         base = base_of(space)
         count, width = min(max(space.highest_index or 0, 0), 255) + 1, base.components or 1
         if space.lookup is None:
-            raise RenderError(f"the colour space {space.description} has no colour table")
+            raise DamagedContentError(f"the colour space {space.description} has no colour table")
         table = space.lookup[: count * width].ljust(count * width, b"\0")
         return self.from_codes(base, np.frombuffer(table, np.uint8).reshape(count, width))
 
@@ -90,7 +90,7 @@ class Converter:
         base = base_of(space)
         function = space.tint_transform and function_of(self._press.document, space.tint_transform)
         if not function or function.outputs != base.components or base.colorants:
-            raise RenderError(f"the tint transform of {space.description} is missing or does not fit")
+            raise DamagedContentError(f"the tint transform of {space.description} is missing or does not fit")
         parts = np.array_split(codes, 1 + len(codes) // _POINTS_AT_ONCE)
         return np.concatenate([self.from_colours(base, evaluate(function, part / 255)) for part in parts])
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from validator.cos.stream import Stream
-from validator.errors import RenderError
+from validator.errors import DamagedContentError
 from validator.model.functions.function import function_of
 from validator.model.functions.values import evaluate
 from validator.render.plates.levels import brightness, peaks_of
@@ -23,13 +23,13 @@ _GEOMETRY = ("ShadingType", "BBox", "Coords", "Domain", "Extend", "Matrix", "Dec
 _GEOMETRY_BITS = ("BitsPerCoordinate", "BitsPerComponent", "BitsPerFlag")
 _STEPS = {1: 1021, 2: 129, 3: 18, 4: 6}
 """Samples along each input, by the number of inputs. More inputs are inks, for which the two ends are exact."""
-_MOST_INPUTS = 16
 
 
 class Gradient:
     def __init__(self, press: Press, shading: Dict, space: ColourSpace) -> None:
         self.inks = press.inks_of(space)
         self._shading = shading
+        self._limits = press.document.limits
         self._functions = [function_of(press.document, entry) for entry in shading.dictionaries("Function")]
         self._domain = self._inputs(space)
         self._steps = _STEPS.get(len(self._domain), 2)
@@ -55,12 +55,14 @@ class Gradient:
             bounds = (shading.numbers("Decode") or [])[4 : 4 + 2 * count]
         else:
             raise self._malformed("its type, function or data is missing")
-        if len(bounds) != 2 * count or not 0 < count <= _MOST_INPUTS:
-            raise self._malformed(f"its Decode array is short, or it has over {_MOST_INPUTS} colorants")
+        if len(bounds) != 2 * count or not count:
+            raise self._malformed("its Decode array is short")
+        if count > self._limits.function_inputs:
+            raise self._limits.exceeded("function_inputs", f"the shading in object {shading.owner}")
         return [(min(pair), max(pair)) for pair in zip(bounds[::2], bounds[1::2], strict=True)]
 
-    def _malformed(self, problem: str) -> RenderError:
-        return RenderError(f"the shading in object {self._shading.owner} cannot be drawn: {problem}")
+    def _malformed(self, problem: str) -> DamagedContentError:
+        return DamagedContentError(f"the shading in object {self._shading.owner} cannot be drawn: {problem}")
 
     def write(self, writer: Writer, plates: Sequence[str]) -> object:
         """Write the shading as it looks on one plate, or on three as red, green and blue."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from validator.cos.stream import Stream
-from validator.errors import RenderError
+from validator.errors import DamagedContentError
 from validator.lazy import lazy
 from validator.model.colour.spaces import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColourSpace
 from validator.model.images.image import Image
@@ -140,7 +140,7 @@ class Picture:
     def _write_bilevel(self, writer: Writer, entries: Entries, space: str, plates: Sequence[str]) -> object:
         image = self._image
         if image.header is None or image.header.problem:
-            raise RenderError(f"the {image.codec} data of an image in object {image.dict.owner} is damaged")
+            raise DamagedContentError(f"the {image.codec} data of an image in object {image.dict.owner} is damaged")
         entries |= {key: image.dict.get(key) for key in ("Width", "Height", "Mask", "Filter", "DecodeParms")}
         palette = brightness(self.inks, self._palette(1), plates).tobytes()
         entries |= {"BitsPerComponent": 1, "ColorSpace": ["Indexed", space, 1, palette]}

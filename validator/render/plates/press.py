@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from validator.errors import RenderError
+from validator.errors import DamagedContentError
 from validator.lazy import lazy
 from validator.model.colour.intents import ARCHIVAL, PRINT, output_profile
 from validator.model.colour.spaces import DEVICE_RGB, PROCESS_INKS, ColourSpace, colour_space, default_space
@@ -61,7 +61,7 @@ class Press:
         """Return the definition in force. Only RGB is remapped by a default space: CMYK and grey keep their numbers."""
         known = colour_space(self.document, space.value, space.resources) if space else None
         if space is None or known is None or known.components is None:
-            raise RenderError("it paints in a colour space that is missing or malformed")
+            raise DamagedContentError("it paints in a colour space that is missing or malformed")
         if known is DEVICE_RGB:
             default = default_space(self.document, known, space.resources)
             return default if default and default.model == "RGB" and default.components == 3 else known
@@ -79,7 +79,7 @@ class Press:
         if not space.colorants:
             return PROCESS_INKS if space.model == "CMYK" and space.family != "Indexed" else None
         if len(space.colorants) != space.components:
-            raise RenderError(f"the colorants of the colour space {space.description} are not all names")
+            raise DamagedContentError(f"the colorants of the colour space {space.description} are not all names")
         process = space.process.array("Components") if space.process else None
         if not process or not space.process_space:
             return space.colorants
@@ -120,5 +120,5 @@ class Press:
 
 def base_of(space: ColourSpace) -> ColourSpace:
     if space.base is None or not space.base.components:
-        raise RenderError(f"the colour space {space.description} has no usable base or alternate")
+        raise DamagedContentError(f"the colour space {space.description} has no usable base or alternate")
     return space.base

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from validator.cos.stream import Stream
-from validator.errors import RenderError
+from validator.errors import DamagedContentError
 from validator.grammar.content import ContentReader, InlineImage
 from validator.grammar.content_scanner import scan_numeric_operations
 from validator.grammar.content_writer import write_operation
@@ -75,7 +75,7 @@ class _Desk:
         key = press, stream, kind, state, font
         if key not in self._scripts:
             if stream in self._open:
-                raise RenderError(f"the content in object {stream.owner} draws itself")
+                raise DamagedContentError(f"the content in object {stream.owner} draws itself")
             self.budget.enter(len(self._open))
             self._open.append(stream)
             script = Script(stream)
@@ -138,7 +138,7 @@ class _Scribe(Interpreter):
             if self._desk.whole.size > self.limits.buffer_bytes:
                 raise self.limits.exceeded("buffer_bytes", f"the content of page {self.page.number}")
             if stream.is_damaged:
-                raise RenderError(f"the content in object {stream.owner} is damaged")
+                raise DamagedContentError(f"the content in object {stream.owner} is damaged")
         return b"\n".join(parts)
 
     def _follow(self, instruction: Instruction, written: bytes) -> None:

@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from math import sqrt
 from typing import TYPE_CHECKING
 
-from validator.errors import LimitError, LockedError, RenderError, UndecidableError
+from validator.errors import DamagedContentError, LimitError, LockedError, RenderError, UndecidableError
+from validator.faults import Fault, Place
 from validator.lazy import lazy
+from validator.model.subject import per_document
 from validator.render.plates.scribe import transcribe
 from validator.render.plates.stock import stock_of
 from validator.render.view import RenderSettings, View, visible_box
@@ -17,6 +19,7 @@ from validator.render.worker import shared_worker
 
 if TYPE_CHECKING:
     from validator.faults import Box
+    from validator.model.document import Document
     from validator.model.pages import Page
     from validator.render.pages import Pixels
     from validator.render.pdfium import Pdf
@@ -28,14 +31,25 @@ MM = 72 / 25.4
 _MOST_PIXELS = 12_000_000
 
 
+@per_document
+def _damaged_pages(document: Document) -> set[Page]:
+    """Return the pages reported so far, as each rule on plates meets the same damage."""
+    return set()
+
+
 @contextmanager
 def naming(page: Page) -> Iterator[None]:
-    """Say which page could not be separated."""
+    """Say which page could not be separated. If the file is to blame, that is also a fault."""
     try:
         yield
     except (LimitError, LockedError):
         raise
     except UndecidableError as error:
+        if isinstance(error, DamagedContentError) and page not in _damaged_pages(page.document):
+            _damaged_pages(page.document).add(page)
+            page.document.file.faults.append(
+                Fault("print/page-damaged", Place(page.dict, page.number), cause=str(error))
+            )
         raise RenderError(f"page {page.number} cannot be separated into plates: {error}") from error
 
 
