@@ -65,6 +65,18 @@ def _slots(holder: Object) -> Iterator[_Slot]:
         yield from _slots(value)
 
 
+def _references(value: Object) -> list[Ref]:
+    return [holder[key] for holder, key in _slots(value) if type(holder[key]) is Ref]
+
+
+def _copy(value: Object, renamed: dict[int, int]) -> Object:
+    if isinstance(value, Dict):
+        return Dict({key: _copy(entry, renamed) for key, entry in value.items()})
+    if type(value) is list:
+        return [_copy(item, renamed) for item in value]
+    return Ref(renamed.get(value.number, value.number), 0) if type(value) is Ref else value
+
+
 class _Objects:
     """A file taken apart, to be changed and written again."""
 
@@ -90,6 +102,9 @@ class _Objects:
 
     def damaged(self) -> bytes:
         random = self._random
+        if self._objects and random.random() < 0.15:
+            self._deepen()
+            return self._written()
         for _ in range(random.choice((1, 2, 3, 5, 8)) if self._slots else 0):
             if self._data and random.random() < 0.3:
                 (number,) = random.choices(list(self._data), [len(data) ** 0.3 + 1 for data in self._data.values()])
@@ -98,6 +113,30 @@ class _Objects:
                 # Later objects are the ones that make a sample differ from the others.
                 self._change(*self._slots[max(random.choices(range(len(self._slots)), k=2))])
         return self._written()
+
+    def _deepen(self) -> None:
+        """Copy one or two objects into a long chain. Where an array links the copies, each names the next twice."""
+        random = self._random
+        group = [max(random.choices(list(self._objects), k=2))]
+        inner = [ref.number for ref in _references(self._objects[group[0]]) if ref.number in self._objects]
+        group = list(dict.fromkeys(group + random.sample(inner, random.randint(0, min(1, len(inner))))))
+        originals = [self._objects[number] for number in group]
+        links = [(holder, key) for holder, key in _slots(originals[-1]) if type(holder[key]) in (Ref, list, Dict, str)]
+        links += [(holder, key) for holder, key in links if type(holder[key]) is Ref] * 4
+        if not links or len(spell(originals)) > 2000:
+            return
+        (holder, key), first = random.choice(links), max(self._objects) + 1
+        end, numbers, depth = holder[key], group, random.choice((40, 200, 1200))
+        marker = Ref(-1, 0)
+        for level in range(depth):
+            following = [first + level * len(group) + at for at in range(len(group))]
+            holder[key] = end if level == depth - 1 else [marker, marker] if type(end) is list else marker
+            renamed = {marker.number: following[0]} | dict(zip(group[1:], numbers[1:], strict=True))
+            for number, source, original in zip(numbers, group, originals, strict=True):
+                self._objects[number] = _copy(original, renamed)
+                if source in self._data:
+                    self._data[number] = self._data[source][:2000]
+            numbers = following
 
     def _change(self, holder: Any, key: Any) -> None:
         random = self._random
@@ -121,7 +160,8 @@ class _Objects:
         if type(value) is str:
             return random.choice(["", "\xff", *(name for name in self._originals if type(name) is str)])
         if type(value) is list:
-            return random.choice((value[:-1], value[::-1], value * 2, [random.choice(_NUMBERS)] * len(value)))
+            flat: list[Object] = [random.choice(_NUMBERS)] * len(value)
+            return random.choice((value[:-1], value[::-1], value * 2, flat))
         return self._reference()
 
     def _reference(self) -> Ref:

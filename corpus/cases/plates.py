@@ -118,13 +118,22 @@ def page_has_a_faint_dot(pdf: Sample) -> None:
     draw(pdf, "0 0 0.03 0 k 30 30 0.3 0.3 re f")
 
 
-@breaks("print/page-damaged", profile=SHEETFED)
-def picture_is_cut_short(pdf: Sample, samples: str = "ab") -> None:
+def draw_two_pixels(pdf: Sample, samples: str) -> None:
     image = "/Subtype /Image /Width 2 /Height 1 /BitsPerComponent 8 /ColorSpace /DeviceCMYK"
     pdf.resource("XObject", "Picture", pdf.add_stream(image, samples))
     draw(pdf, "60 0 0 60 0 0 cm /Picture Do")
 
 
+@breaks("print/page-damaged", profile=SHEETFED)
+def picture_is_cut_short(pdf: Sample) -> None:
+    draw_two_pixels(pdf, "ab")
+
+
 @keeps("print/page-damaged", profile=SHEETFED)
 def picture_is_whole(pdf: Sample) -> None:
-    picture_is_cut_short(pdf, "abcdefgh")
+    draw_two_pixels(pdf, "abcdefgh")
+
+
+@breaks("print/page-damaged", profile=SHEETFED)
+def inline_fax_picture_is_malformed(pdf: Sample) -> None:
+    draw(pdf, "60 0 0 60 0 0 cm BI /W 8 /H 1 /BPC 1 /CS /G /F /CCF /DP << /Columns -1 >> ID ab EI")

@@ -26,7 +26,7 @@ class DamagedImageError(DamagedContentError):
     """An image's samples cannot be had, through the fault of the file."""
 
     def __init__(self, image: Image, problem: str) -> None:
-        super().__init__(f"{_label(image)} cannot be decoded: {problem}")
+        super().__init__(f"{image_label(image)} cannot be decoded: {problem}")
         self.problem = problem
 
 
@@ -76,18 +76,18 @@ def decoding_problem(image: Image) -> str | None:
     return None
 
 
-def _label(image: Image) -> str:
+def image_label(image: Image) -> str:
     return "an inline image" if image.is_inline else f"the image in object {image.dict.owner}"
 
 
 def _data(image: Image, width: int, height: int) -> bytes:
     limits = image.document.limits
     if width * height > limits.image_pixels:
-        raise limits.exceeded("image_pixels", f"{_label(image)}, of {width:,} × {height:,} pixels,")
+        raise limits.exceeded("image_pixels", f"{image_label(image)}, of {width:,} × {height:,} pixels,")
     data = io.BytesIO()
     for piece in image.pieces():
         if data.tell() + data.write(piece) > limits.buffer_bytes:
-            raise limits.exceeded("buffer_bytes", f"the data of {_label(image)}")
+            raise limits.exceeded("buffer_bytes", f"the data of {image_label(image)}")
     return data.getvalue()
 
 
@@ -112,7 +112,7 @@ def _fax_samples(image: Image, data: bytes, width: int, height: int) -> Samples:
 
 
 def _no_decoder(image: Image, kind: str) -> UndecidableError:
-    return UndecidableError(f"{_label(image)} cannot be decoded: pdfvet has no decoder for {kind}")
+    return UndecidableError(f"{image_label(image)} cannot be decoded: pdfvet has no decoder for {kind}")
 
 
 def _unsupported(image: Image, header: CodecHeader) -> str | None:

@@ -12,7 +12,7 @@ from validator.errors import DamagedContentError
 from validator.lazy import lazy
 from validator.model.colour.spaces import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColourSpace
 from validator.model.images.image import Image
-from validator.model.images.samples import DamagedImageError, Samples, image_samples
+from validator.model.images.samples import DamagedImageError, Samples, image_label, image_samples
 from validator.render.plates.conversion import Levels, to_codes
 from validator.render.plates.levels import brightness, peaks_of
 from validator.render.plates.press import SOLID
@@ -140,7 +140,7 @@ class Picture:
     def _write_bilevel(self, writer: Writer, entries: Entries, space: str, plates: Sequence[str]) -> object:
         image = self._image
         if image.header is None or image.header.problem:
-            raise DamagedContentError(f"the {image.codec} data of an image in object {image.dict.owner} is damaged")
+            raise DamagedContentError(f"the {image.codec} data of {image_label(image)} is damaged")
         entries |= {key: image.dict.get(key) for key in ("Width", "Height", "Mask", "Filter", "DecodeParms")}
         palette = brightness(self.inks, self._palette(1), plates).tobytes()
         entries |= {"BitsPerComponent": 1, "ColorSpace": ["Indexed", space, 1, palette]}
