@@ -49,9 +49,5 @@ def _tables() -> tuple[Any, set[str]]:
 
 
 def _profile_specs() -> dict[str, ProfileSpec]:
-    folder = Path(RULES_FOLDER, "profiles")
-    contents = {path.stem: read_toml(path) for path in sorted(folder.glob("*.toml"))}
-    for path in sorted(folder.glob("parts/*.toml")):
-        for name, entries in read_toml(path).items():
-            contents[name].setdefault("rules", {}).update(entries)
-    return {name: validated(ProfileSpec, content, f"{name}.toml") for name, content in contents.items()}
+    paths = sorted(Path(RULES_FOLDER, "profiles").glob("*.toml"))
+    return {path.stem: validated(ProfileSpec, read_toml(path), path.name) for path in paths}
