@@ -26,10 +26,11 @@ _ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", 
 
 class Moment(NamedTuple):
     files: int
-    seconds: float
     cpu_seconds: float
     megabytes: float
     """The coordinator's resident size."""
+    own_cpu_seconds: float
+    """The coordinator's alone."""
 
 
 def make_files(folder: Path, count: int) -> None:
@@ -64,7 +65,7 @@ def follow(command: Command, store: Path) -> tuple[Cost, list[Moment]]:
                 with closing(sqlite3.connect(f"{store.as_uri()}?mode=ro", uri=True)) as database:
                     (files,) = database.execute("SELECT coalesce(max(id), 0) FROM files").fetchone()
                 if size := process.memory_info().rss / 1e6:
-                    moments.append(Moment(files, time.perf_counter() - start, family_cpu(process), size))
+                    moments.append(Moment(files, family_cpu(process), size, sum(process.cpu_times()[:2])))
     if process.returncode != 1:
         raise SystemExit(f"the audit ended with {process.returncode}, so its time means nothing")
     cpu = family_cpu(psutil.Process()) - before - (time.process_time() - own)
@@ -96,6 +97,12 @@ def describe(label: str, cost: Cost, count: int) -> None:
     print(f"  {label}: {cost.seconds:.2f} s, {cost.cpu_seconds:.2f} s of CPU ({rates}), {cost.megabytes:.0f} MB")
 
 
+def describe_coordinator(moments: list[Moment]) -> None:
+    first, last = moments[0], moments[-1]
+    if spent := last.own_cpu_seconds - first.own_cpu_seconds:
+        print(f"    the coordinator alone: {(last.files - first.files) / spent:,.0f} files a CPU second")
+
+
 def measure(folder: Path, count: int, with_dask: bool) -> None:
     make_files(folder / "in", count)
     audit: Command = [PDFVET, "audit", folder / "in", "--store"]
@@ -104,6 +111,7 @@ def measure(folder: Path, count: int, with_dask: bool) -> None:
     print(f"{count:,} files")
     first, moments = follow([*audit, store], store)
     describe("local pool", first, count)
+    describe_coordinator(moments)
     for quarter in range(4):
         within = [moment for moment in moments if quarter < 4 * moment.files / count <= quarter + 1]
         if (files := within[-1].files - within[0].files if within else 0) > 0:
@@ -119,8 +127,9 @@ def measure(folder: Path, count: int, with_dask: bool) -> None:
     print(f"  store: {store.stat().st_size / count:,.0f} bytes a file", flush=True)
     if with_dask:
         with cluster(folder) as address:
-            remote, _ = follow([*audit, folder / "dask.db", "--scheduler", address], folder / "dask.db")
+            remote, moments = follow([*audit, folder / "dask.db", "--scheduler", address], folder / "dask.db")
         describe("Dask", remote, count)
+        describe_coordinator(moments)
         times = remote.seconds / first.seconds, remote.cpu_seconds / first.cpu_seconds
         print(f"    {times[0]:.2f} x the time, {times[1]:.2f} x the CPU")
 

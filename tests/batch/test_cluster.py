@@ -66,6 +66,12 @@ def test_a_cluster_survives_a_killed_worker_and_a_lost_scheduler_is_a_clear_erro
     assert error.splitlines()[-1].startswith(f"pdfvet: cannot go on with the Dask scheduler at {address}")
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "tcp://127.0.0.1:port", "post://127.0.0.1:1"])
+def test_a_malformed_address_is_refused(pdfvet, write, address):
+    write({"a.pdf": GOOD})
+    assert "such as tcp://HOST:8786" in pdfvet("audit", "a.pdf", "--store", "s.db", "--scheduler", address)[2]
+
+
 def test_a_worker_with_other_rules_refuses_the_job():
     with pytest.raises(UsageError, match="but this machine has older"):
         examine_batch(Job("token", CheckRequest(), "older"))
@@ -99,6 +105,6 @@ def test_a_batch_that_keeps_killing_workers_is_split_so_that_one_file_is_lost(pd
     monkeypatch.setattr(distributed, "Client", FragileClient)
     names = [f"{name}.pdf" for name in (*range(5), "fatal", *range(5, 12))]
     write(dict.fromkeys(names, GOOD))
-    assert pdfvet("audit", *names, "--store", "s.db", "--scheduler", "stand-in")[0] == 2
+    assert pdfvet("audit", *names, "--store", "s.db", "--scheduler", "127.0.0.1:1")[0] == 2
     assert sizes[0] > sizes[-1] == 1
     assert statuses() == dict.fromkeys(names, "pass") | {"fatal.pdf": "every Dask worker that was given the file died"}

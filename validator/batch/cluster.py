@@ -25,6 +25,7 @@ _BATCH_SECONDS = 1.0
 _LARGEST_BATCH = 256
 _BATCHES_A_THREAD = 2
 _CENSUS_SECONDS = 2.0
+_RESUME = "The store keeps what is done; run the audit again to go on"
 
 
 class Cluster:
@@ -44,13 +45,19 @@ class Cluster:
     def __enter__(self) -> Self:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host_port
         except ImportError:
             raise UsageError("--scheduler needs Dask; install the extra pdfvet[cluster]") from None
+        try:
+            get_address_host_port(self._address)
+        except ValueError:
+            shown = without_secrets(self._address)
+            raise UsageError(f"--scheduler takes an address such as tcp://HOST:8786, not {shown!r}") from None
         with ExitStack() as stack:
             # Dask, tornado and asyncio each log a traceback for a failure that is also raised here.
             stack.callback(logging.disable, logging.root.manager.disable)
             logging.disable(logging.CRITICAL)
-            with self._talking("cannot reach"):
+            with self._talking("cannot reach", "Start it with `dask scheduler`, or correct the address"):
                 self._client = Client(self._address, set_as_default=False)
             stack.callback(self._client.close)
             self._closing = stack.pop_all()
@@ -126,12 +133,11 @@ class Cluster:
         return outcomes
 
     @contextmanager
-    def _talking(self, failure: str = "cannot go on with") -> Iterator[None]:
+    def _talking(self, failure: str = "cannot go on with", advice: str = _RESUME) -> Iterator[None]:
         try:
             yield
         except PdfvetError:
             raise
         except Exception as error:  # noqa: BLE001 - Dask passes on whatever the network or a worker raised
             address = without_secrets(self._address)
-            advice = "The store keeps what is done; run the audit again to go on"
             raise UsageError(f"{failure} the Dask scheduler at {address}: {describe(error)}. {advice}") from None
