@@ -6,7 +6,7 @@ import pytest
 
 import validator
 from corpus.builder import Entries, Sample
-from corpus.hostile import attach, bomb, pack_bomb
+from corpus.hostile import HOSTILE, attach, bomb, pack_bomb
 from corpus.parts import layouts, metadata
 
 SIZE = 100_000
@@ -111,3 +111,8 @@ def test_the_cause_names_the_object_that_reached_the_limit():
     unused_streams(pdf, 10)
     (undecided,) = validator.check(pdf.build(), ["pdf"], limits={"decoded_bytes": 250_000}).undecided
     assert "as of object 7," in undecided.cause
+
+
+def test_forms_that_no_viewer_could_finish_drawing_are_refused():
+    (undecided,) = validator.check(HOSTILE["forms-ten-times-thirty-deep"](), ["pdf"]).undecided
+    assert "that page 1 draws exceeds the limit form_draws" in undecided.cause

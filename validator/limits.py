@@ -46,6 +46,8 @@ class Limits(NamedTuple):
     """Forms, patterns, glyphs and soft masks that draw one another."""
     form_runs: int = 100_000
     """Times that a form, pattern or glyph is interpreted in one file, on top of once for each of its bytes."""
+    form_draws: int = 1_000_000_000
+    """Forms and images that a viewer has to draw for one page, with all that those draw."""
     glyph_steps: int = 100_000
     """Operators run for one glyph of a font program."""
     function_inputs: int = 16

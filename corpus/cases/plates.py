@@ -135,5 +135,5 @@ def picture_is_whole(pdf: Sample) -> None:
 
 
 @breaks("print/page-damaged", profile=SHEETFED)
-def inline_fax_picture_is_malformed(pdf: Sample) -> None:
-    draw(pdf, "60 0 0 60 0 0 cm BI /W 8 /H 1 /BPC 1 /CS /G /F /CCF /DP << /Columns -1 >> ID ab EI")
+def inline_jbig2_picture_is_malformed(pdf: Sample) -> None:
+    draw(pdf, "60 0 0 60 0 0 cm BI /W 8 /H 1 /BPC 1 /CS /G /F /JBIG2Decode ID ab EI")

@@ -162,7 +162,7 @@ def test_large_values():
 def test_forms_that_multiply_are_run_once_each():
     pdf = Sample()
     form = pdf.add_form("1 0 0 rg 0 0 1 1 re f")
-    for _ in range(30):
+    for _ in range(8):
         form = pdf.add_form("/X Do " * 10, f"/Resources << /XObject << /X {form} >> >>")
     pdf.resource("XObject", "X", form)
     pdf.content = "/X Do"

@@ -80,6 +80,7 @@ class Survey(Recorder):
         if not (self.source.is_damaged or self._walk.is_cut_short(self.source)):
             self.finish()
         self.outcome.reads_page |= self.resources.reads_page
+        self._walk.count_draws(self.page, self.source.owner, self._marked)
         self._forget_situations()
         return self.outcome
 

@@ -16,7 +16,14 @@ from validator.limits import MIB
 from validator.model.content.budget import Budget
 from validator.model.content.outline import Outliner, Step
 from validator.model.content.recorder import Outcome
-from validator.model.content.records import ContentFault, InlineImageUse, Site, TransparencyUse, XObjectUse
+from validator.model.content.records import (
+    ContentFault,
+    InlineImageUse,
+    MarkedContent,
+    Site,
+    TransparencyUse,
+    XObjectUse,
+)
 from validator.model.content.resources import Resources, default_spaces, inline_components
 from validator.model.content.shown import ShownText
 from validator.model.content.sources import Source, appearance_streams, glyph_streams, own_resources
@@ -54,6 +61,7 @@ class Walk:
         self._inline: dict[tuple[object, ...], InlineImageUse] = {}
         self._inline_bytes = 0
         self._marks = 0
+        self._draws: dict[Dict, int] = {}
 
     def survey_page(self, page: Page) -> None:
         self._budget = Budget(page)
@@ -183,6 +191,13 @@ class Walk:
             self._noted.add(key)
             self._counts[bucket] += 1
             self.use.large_values.append(LargeValue(kind, size, site.place(), in_content=True))
+
+    def count_draws(self, page: Page, owner: Dict, marked: MarkedContent) -> None:
+        """Add up what a viewer has to draw. The survey reads a form once, so it would not notice billions."""
+        drawn = sum(count * (1 + self._draws.get(xobject, 0)) for (xobject, _), count in marked.xobjects.items())
+        self._draws[owner] = drawn
+        if drawn > self._limits.form_draws:
+            raise self._limits.exceeded("form_draws", f"the number of forms and images that page {page.number} draws")
 
     def count_mark(self) -> None:
         self._marks += 1
