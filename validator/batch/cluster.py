@@ -45,7 +45,7 @@ class Cluster:
     def __enter__(self) -> Self:
         try:
             from distributed import Client
-            from distributed.comm import get_address_host_port
+            from distributed.comm.addressing import get_address_host_port
         except ImportError:
             raise UsageError("--scheduler needs Dask; install the extra pdfvet[cluster]") from None
         try:
