@@ -132,3 +132,17 @@ def test_reading_goes_on_after_a_fault():
 def test_limits_stop_the_reader(data):
     with pytest.raises(LimitError):
         read(data, limits=DEFAULT_LIMITS._replace(faults=100))
+
+
+def test_polylines_stand_for_exactly_the_operations_that_they_join():
+    chance = random.Random(7)
+    words = [b"1 2 m", b"3.5 -4 l", b"5 .6 l", b"7 8 l", b"9 9 l", b"1 l", b"1 2 3 l", b"4 5 lx", b"6  7 l", b"h", b"S"]
+    data = b"".join(chance.choice(words) + chance.choice([b" ", b"\n", b"\r\n"]) for _ in range(2000))
+    reader = ContentReader([data], OPERATORS, DEFAULT_LIMITS, None, lambda space: None)
+    joined = list(reader.with_polylines())
+    assert any(name == content.POLYLINE for name, *_ in joined)
+    expanded = []
+    for name, numbers, *_ in joined:
+        pairs = [("l", numbers[at : at + 2]) for at in range(0, len(numbers), 2)]
+        expanded += pairs if name == content.POLYLINE else [(name, numbers)]
+    assert expanded == [operation[:2] for operation in reader]

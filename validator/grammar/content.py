@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from validator.allowance import Allowance
-from validator.grammar.content_scanner import Note, scan_numeric_operations, scan_operation
+from validator.grammar.content_scanner import Note, scan_numeric_operations, scan_operation, scan_polyline
 from validator.grammar.inline_image import InlineImage, Measure, find_image_end, image_dictionary
 from validator.grammar.terminals import pattern
 from validator.grammar.tokens import WHITE_SPACE
@@ -21,6 +21,9 @@ _OPERATIONS_PER_IMAGE = 40
 """An inline image takes as long to read as so many plain operations."""
 # A comment counts only with its line end, since more of it may follow in the next piece.
 _BLANK = r"{SPACE}*+(?:%[^\r\n]*+{SPACE}++)*+"
+
+POLYLINE = "l l"
+"""Stands for a run of `l`. No operator can have this name."""
 
 
 class Operation(NamedTuple):
@@ -72,6 +75,24 @@ class ContentReader:
                 return
             yield operation
             offset = operation.end
+
+    def with_polylines(self) -> Iterator[Operation]:
+        """Iterate, but yield a run of `l` that continues a path as one POLYLINE: maps consist of little else."""
+        offset = 0
+        while True:
+            for operator, numbers, start, end in scan_numeric_operations(self.data, offset - self.base):
+                offset = self.base + end
+                yield Operation(operator, numbers, self.base + start, offset)
+                if operator in ("m", "l", "c") and (run := scan_polyline(self.data, end)):
+                    yield Operation(POLYLINE, run[0], offset, self.base + run[1])
+                    offset = self.base + run[1]
+                    break
+            else:
+                operation = self.read(offset)
+                if operation is None:
+                    return
+                yield operation
+                offset = operation.end
 
     def read(self, offset: int) -> Operation | None:
         """Return the operation at or after an offset in the window, which may slide. None at the end of the stream."""

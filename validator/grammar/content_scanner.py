@@ -61,6 +61,17 @@ def scan_numeric_operations(data: bytes, position: int) -> Iterator[tuple[str, l
         yield found[2].decode(), numbers, found.start(1), position
 
 
+@cache
+def _polyline_pattern() -> Pattern[bytes]:
+    return pattern("content", r"(?:[ \t\r\n]++{SMALL_NUMBER} {SMALL_NUMBER} l(?=[ \t\r\n])){2,256}+")
+
+
+def scan_polyline(data: bytes, position: int) -> tuple[list[float], int] | None:
+    """Return the coordinates of several plain `l` operations in a row, and their end."""
+    found = _polyline_pattern().match(data, position)
+    return found and (list(map(float, found[0].replace(b"l", b"").split())), found.end())
+
+
 def scan_operation(data: bytes, start: int, notes: list[Note], limits: Limits) -> tuple[str | None, list[Any], int]:
     """Return an operator, its operands and their end. If they are not plain: no operator, and how far the scan got."""
     _, general, token = _patterns()

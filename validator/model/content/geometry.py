@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from math import hypot, sqrt
 
 from validator.faults import Box
 from validator.grammar.objects import Dict
 from validator.model.content.state import IDENTITY, Matrix
 
-PathStep = tuple[str, list[float]]
+PathStep = tuple[str, Sequence[float]]
 
 NO_AREA: Box = (0, 0, 0, 0)
 # Far outside any page, yet small enough that products stay finite.
@@ -111,6 +112,16 @@ class PathBounds:
             first, second = begin if operator == "v" else controls[0], end if operator == "y" else controls[1]
             self._xs += _extremes(begin[0], first[0], second[0], end[0])
             self._ys += _extremes(begin[1], first[1], second[1], end[1])
+
+    def add_lines(self, numbers: list[float], ctm: Matrix) -> None:
+        """Follow a run of `l`."""
+        a, b, c, d, e, f = ctm
+        points = list(zip(numbers[::2], numbers[1::2], strict=True))
+        self.steps += zip(repeat("l"), points)
+        xs, ys = [a * x + c * y + e for x, y in points], [b * x + d * y + f for x, y in points]
+        self._xs += self._point[0], min(xs), max(xs)
+        self._ys += self._point[1], min(ys), max(ys)
+        self._point = xs[-1], ys[-1]
 
     def take(self) -> Box | None:
         """Return the bounds, or None for a path with no segment, and start afresh."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from validator.cos.stream import Stream
 from validator.faults import Box, Place
-from validator.grammar.content import InlineImage, Operation
+from validator.grammar.content import POLYLINE, InlineImage, Operation
 from validator.grammar.objects import Dict, as_number
 from validator.model.content.budget import Budget
 from validator.model.content.geometry import (
@@ -24,6 +24,7 @@ from validator.model.content.geometry import (
 from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, Interpreter
 from validator.model.content.operations import read_operations
 from validator.model.content.operators import Instruction
+from validator.model.content.resources import inline_components
 from validator.model.content.sources import Source, glyphs_by_code, is_form, own_resources
 from validator.model.content.state import IDENTITY, Colour, GraphicsState, Space, entering_form
 from validator.model.content.text_layout import TextCursor, TextRun
@@ -94,6 +95,10 @@ class Setting(NamedTuple):
     is_faded_out: bool = False
 
 
+def _weight(operation: Operation) -> int:
+    return len(operation.operands) // 2 if operation.operator == POLYLINE else 1
+
+
 class Trace:
     """What the tracers of one page share."""
 
@@ -115,8 +120,10 @@ class Trace:
         return Tracer(self, source, kind, own, state, setting)
 
     def read(self, tracer: Tracer) -> Iterable[Operation]:
-        for operation in read_operations(self.page.document, tracer.source, tracer.resources.in_force):
-            self._budget.spend(1)
+        document = self.page.document
+        measure = inline_components(document, tracer.resources.in_force)
+        for operation in tracer.source.reader(document.limits, None, measure).with_polylines():
+            self._budget.spend(_weight(operation))
             yield operation
 
     def run_form(self, form: Stream, kind: str, state: GraphicsState, setting: Setting) -> None:
@@ -135,13 +142,14 @@ class Trace:
         inside = setting._replace(forms=(*setting.forms, stream))
         tracer = self.new_tracer(source, kind, own_resources(stream, font), state, inside)
         kept: list[Operation] = []
-        self._budget.spend(len(parsed or ()))
+        weight = 0
+        self._budget.spend(sum(map(_weight, parsed or ())))
         for operation in self.read(tracer) if parsed is None else parsed:
             tracer.follow(operation)
-            if parsed is None and len(kept) < _OPERATIONS_KEPT:
+            if parsed is None and (weight := weight + _weight(operation)) < _OPERATIONS_KEPT:
                 kept.append(operation)
-        if parsed is None and self._operations_kept + len(kept) < _OPERATIONS_KEPT:
-            self._operations_kept += len(kept)
+        if parsed is None and self._operations_kept + weight < _OPERATIONS_KEPT:
+            self._operations_kept += weight
             self._parsed[stream] = source, kept
 
     def coloured_glyphs(self, font: Dict) -> dict[int, Stream]:
@@ -172,6 +180,9 @@ class Tracer(Interpreter):
         name, operands, self.offset, _ = operation
         if _PATH_OPERANDS.get(name) == len(operands) and _NUMBERS.issuperset(map(type, operands)):
             self._path.add(name, operands, self.state.ctm)
+            return
+        if name == POLYLINE:
+            self._path.add_lines(operands, self.state.ctm)
             return
         instruction = Instruction(name, operands)
         if name in ("BMC", "BDC"):
