@@ -17,7 +17,7 @@ from validator.options import available_cores
 from validator.phrases import counted
 from validator.printable import printable
 from validator.render.export import export_pages, permitted_dpi
-from validator.render.plates.export import USUAL_INK_LIMIT, page_plates
+from validator.render.plates.export import USUAL_INK_LIMIT, export_plates
 from validator.render.ranges import PageRanges
 from validator.render.view import BOXES, RenderSettings, checked_dpi
 from validator.storage.outputs import write_whole
@@ -71,13 +71,13 @@ def _write_plates(
     document: Document, paths: dict[int, str], settings: RenderSettings, arguments: argparse.Namespace
 ) -> int:
     code = PASSED
-    for number, path in with_progress(iter(paths.items()), len(paths), "Separating"):
-        try:
-            view, plates, heat_map = page_plates(document.pages[number - 1], settings, arguments.max_ink)
-        except UndecidableError as error:
-            _tell(str(error))
+    exported = export_plates(document, list(paths), settings, arguments.max_ink, arguments.jobs or available_cores())
+    for separated, (number, path) in zip(with_progress(exported, len(paths), "Separating"), paths.items(), strict=True):
+        if isinstance(separated, UndecidableError):
+            _tell(f"page {number} cannot be separated into plates: {separated}")
             code = UNDECIDED
             continue
+        view, plates, heat_map = separated
         if view.dpi < settings.dpi:
             _tell(f"page {number} is over the limit render_pixels, so it is separated at {view.dpi:.3g} dpi")
         names = _file_names(["total", *(plate.ink for plate in plates)])

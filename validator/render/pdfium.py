@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pypdfium2
 import pypdfium2.raw
 
@@ -36,26 +36,37 @@ class Pdf:
             self._document.close()
         self._document, self._pages_loaded = None, 0
 
-    def draw(self, view: View, settings: RenderSettings) -> Pixels:
-        """Return rows of RGB pixels, or of grey ones, on white paper."""
+    def draw(self, view: View, settings: RenderSettings, with_alpha: bool = False) -> Pixels:
+        """Return rows of RGB pixels, or of grey ones, on white paper. `with_alpha` adds a fourth, opaque channel."""
+        import numpy as np
+
+        channels = 1 if settings.grey else 4 if with_alpha else 3
+        shape = (view.height, view.width) if settings.grey else (view.height, view.width, channels)
+        return np.frombuffer(self.samples(view, settings, channels), np.uint8).reshape(shape)
+
+    def samples(self, view: View, settings: RenderSettings, channels: int = 3) -> bytearray:
+        """The same as plain bytes, which spares a process that only compares them from loading numpy."""
         raw = pypdfium2.raw
-        flags = raw.FPDF_REVERSE_BYTE_ORDER if not settings.grey else raw.FPDF_GRAYSCALE
+        flags = raw.FPDF_GRAYSCALE if channels == 1 else raw.FPDF_REVERSE_BYTE_ORDER
         if settings.annotations:
             flags |= raw.FPDF_ANNOT
         if not settings.antialias:
             flags |= raw.FPDF_RENDER_NO_SMOOTHTEXT | raw.FPDF_RENDER_NO_SMOOTHIMAGE | raw.FPDF_RENDER_NO_SMOOTHPATH
-        pixels = np.full((view.height, view.width) if settings.grey else (view.height, view.width, 3), 255, np.uint8)
-        kind = raw.FPDFBitmap_Gray if settings.grey else raw.FPDFBitmap_BGR
+        kind = {1: raw.FPDFBitmap_Gray, 3: raw.FPDFBitmap_BGR, 4: raw.FPDFBitmap_BGRA}[channels]
+        samples = bytearray(b"\xff") * (view.width * view.height * channels)
+        start = ctypes.c_ubyte.from_buffer(samples)  # while this lives, the buffer cannot move
         with self._page(view) as page:
-            bitmap = raw.FPDFBitmap_CreateEx(view.width, view.height, kind, pixels.ctypes.data, pixels.strides[0])
+            bitmap = raw.FPDFBitmap_CreateEx(view.width, view.height, kind, ctypes.byref(start), view.width * channels)
             if not bitmap:
                 raise RenderError(f"PDFium cannot make an image of {view.width:,} × {view.height:,} pixels")
-            placing = bitmap, page, 0, 0, view.width, view.height, 0, flags
-            raw.FPDF_RenderPageBitmap(*placing)
-            if settings.annotations and page.formenv:
-                raw.FPDF_FFLDraw(page.formenv, *placing)
-            raw.FPDFBitmap_Destroy(bitmap)
-        return pixels
+            try:
+                placing = bitmap, page, 0, 0, view.width, view.height, 0, flags
+                raw.FPDF_RenderPageBitmap(*placing)
+                if settings.annotations and page.formenv:
+                    raw.FPDF_FFLDraw(page.formenv, *placing)
+            finally:
+                raw.FPDFBitmap_Destroy(bitmap)
+        return samples
 
     def lossy_images(self, view: View) -> set[tuple[bytes, Box]]:
         """Return a digest of each JPEG or JPEG 2000 image on the page, and its bounds in default user space."""
@@ -99,8 +110,12 @@ class Pdf:
                 document = pypdfium2.PdfDocument(parcel.source, parcel.password)
             except (pypdfium2.PdfiumError, OSError) as error:
                 raise RenderError(f"PDFium cannot open the file: {error}") from None
-            # With no script platform in this structure, no build of PDFium runs the file's scripts.
-            document.init_forms(pypdfium2.raw.FPDF_FORMFILLINFO(version=2, xfa_disabled=True))
+            try:
+                # With no script platform in this structure, no build of PDFium runs the file's scripts.
+                document.init_forms(pypdfium2.raw.FPDF_FORMFILLINFO(version=2, xfa_disabled=True))
+            except pypdfium2.PdfiumError:
+                document.close()
+                raise RenderError("PDFium cannot prepare the file's form fields") from None
             self._document = document
         if not parcel.is_tree_sound and len(self._document) != parcel.page_count:
             counts = f"PDFium finds {len(self._document):,} pages where there are {parcel.page_count:,}"

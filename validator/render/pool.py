@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import LifoQueue
 from typing import Any, Self, TypeVar
@@ -13,6 +13,8 @@ from validator.limits import Limits
 from validator.render.worker import Parcel, Worker
 
 T = TypeVar("T")
+Call = tuple[Sequence[Parcel], tuple[Any, ...]]
+"""The files and the arguments of one task."""
 
 
 class Pool:
@@ -40,20 +42,33 @@ class Pool:
         self, task: Callable[..., T], parcels: Sequence[Parcel], calls: Iterable[tuple[Any, ...]]
     ) -> Iterator[T | UndecidableError]:
         """Yield, in order, what `Worker.run` gives for each tuple of arguments, or why it failed."""
-        pending: deque[Future[T | UndecidableError]] = deque()
-        for arguments in calls:
-            pending.append(self._threads.submit(self._run, task, parcels, arguments))
-            if len(pending) > 4 * len(self._workers):
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        return self.run(task, ((parcels, arguments) for arguments in calls), ahead=4)
 
-    def _run(
-        self, task: Callable[..., T], parcels: Sequence[Parcel], arguments: tuple[Any, ...]
-    ) -> T | UndecidableError:
+    def run(
+        self, task: Callable[..., T], calls: Iterable[Call | UndecidableError], ahead: int
+    ) -> Generator[T | UndecidableError, None, None]:
+        """The same for calls that bring their own files, `ahead` of which may wait for each process.
+
+        A call that could not be prepared is its own answer. Closing the iterator drops those that have not begun.
+        """
+        pending: deque[Future[T | UndecidableError]] = deque()
+        try:
+            for call in calls:
+                pending.append(self._threads.submit(self._run, task, call))
+                if len(pending) > ahead * len(self._workers):
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            for future in pending:
+                future.cancel()
+
+    def _run(self, task: Callable[..., T], call: Call | UndecidableError) -> T | UndecidableError:
+        if isinstance(call, UndecidableError):
+            return call
         worker = self._idle.get()
         try:
-            return worker.run(task, parcels, *arguments)
+            return worker.run(task, call[0], *call[1])
         except UndecidableError as error:
             return error
         finally:

@@ -192,3 +192,10 @@ def test_a_file_that_cannot_be_opened_is_undecided(other):
 def test_a_wrong_option_raises(options):
     with pytest.raises(UsageError):
         diff("", "", **options)
+
+
+def test_rewritten_pages_are_the_same_up_to_and_after_one_that_changed():
+    pages = [text(100, 100, f"Page {number}", 12) for number in range(7)]
+    rewritten = [f"q Q {page}".replace("Page 4", "Page four") for page in pages]
+    report = diff(pages_sample(*pages), pages_sample(*rewritten))
+    assert statuses(report) == [(page, page, "changed" if page == 5 else "same") for page in range(1, 8)]

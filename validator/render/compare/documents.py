@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from math import sqrt
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -30,6 +31,8 @@ Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]
 
 _PAIR_DPI, _LONE_DPI = 144, 60
 _PICTURE_PIXELS = 4_000_000
+_WORTH_MATCHING = 4
+"""Pairs of pages. With fewer, the one that differs and is rendered again costs more than the rest save."""
 
 
 class Sheet(NamedTuple):
@@ -51,6 +54,7 @@ class Comparison:
         self._failures: dict[bytes, str] = {}
 
     def pages(self) -> list[PageDiff]:
+        self._match_opening_pages()
         in_a, in_b = (Counter(sheet.proof for sheet in sheets) for sheets in self._sheets)
         self._look_at({proof for proof in in_a | in_b if in_a[proof] != in_b[proof]})
         pairings = self._align()
@@ -99,6 +103,29 @@ class Comparison:
         return [
             Sheet(page, fingerprints.of(page) + repr(self.settings.ignored_on(page.number)).encode()) for page in pages
         ]
+
+    def _match_opening_pages(self) -> None:
+        """Compare the pages side by side until two differ, and give those with equal pixels one proof."""
+        in_a, in_b = ({sheet.proof for sheet in sheets} for sheets in self._sheets)
+        settings = RenderSettings(self.settings.dpi)
+        calls = {}
+        for a, b in zip(*self._sheets, strict=False):
+            if a.proof != b.proof:
+                views = view_of(a.page, settings), view_of(b.page, settings)
+                is_scaled = min(view.dpi for view in views) < settings.dpi  # which calls for a note
+                if a.proof in in_b or b.proof in in_a or views[0].size != views[1].size or is_scaled:
+                    break
+                calls[b.proof, a.proof] = self._parcels, views
+        if len(calls) < _WORTH_MATCHING:
+            return
+        from validator.render.compare.looks import are_identical
+
+        proofs: dict[bytes, bytes] = {}
+        with closing(self._pool.run(are_identical, calls.values(), ahead=1)) as answers:
+            for (of_b, of_a), answer in zip(calls, self._progress(answers, len(calls), "Rendering"), strict=True):
+                if answer is not True or proofs.setdefault(of_b, of_a) != of_a:
+                    break  # a page that failed is tried again on its own, to learn which file is at fault
+        self._sheets[1][:] = [Sheet(page, proofs.get(proof, proof)) for page, proof in self._sheets[1]]
 
     def _look_at(self, proofs: set[bytes]) -> None:
         """Render one page for each of these proofs."""

@@ -36,6 +36,11 @@ class Look(NamedTuple):
         return max(1e-6, (cells + int(apart.sum()) / max(1, int(darker.sum()))) / 2)
 
 
+def are_identical(pdf_a: Pdf, pdf_b: Pdf, a: View, b: View) -> bool:
+    """Runs in a rendering process. To compare two pages takes far less than to digest them."""
+    return pdf_a.samples(a, RenderSettings()) == pdf_b.samples(b, RenderSettings())
+
+
 def look_at(pdf_a: Pdf, pdf_b: Pdf, side: int, view: View, ignored: list[Box]) -> Look:
     """Runs in a rendering process."""
     import numpy as np  # here, as the parent needs it only if pages differ

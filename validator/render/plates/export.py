@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from validator.cos.text import name_text
+from validator.errors import UndecidableError
 from validator.render.export import permitted_dpi, png_of
 from validator.render.plates.press import SOLID
-from validator.render.plates.separation import Separation, naming
+from validator.render.plates.separation import Separation, draw_plates, naming
+from validator.render.pool import Call, Pool
 from validator.render.view import RenderSettings, View, view_of
+from validator.render.worker import shared_worker
 
 if TYPE_CHECKING:
+    from validator.model.document import Document
     from validator.model.pages import Page
     from validator.render.pages import Pixels
+    from validator.render.pdfium import Pdf
+    from validator.render.plates.derivation import Plates
 
 USUAL_INK_LIMIT = 320
 HEAT_SCALE = ((0.0, "#ffffff"), (0.3, "#c6dbef"), (0.6, "#5fa8c9"), (0.85, "#a6d96a"), (1.0, "#ffd92f"))
@@ -38,17 +45,48 @@ class PagePlates(NamedTuple):
 
 def page_plates(page: Page, settings: RenderSettings, max_ink: float = USUAL_INK_LIMIT) -> PagePlates:
     """Separate a page. Raises `UndecidableError` if that fails, or if the file does not permit showing it."""
+    with naming(page):
+        parcels, arguments = _call(page, settings, max_ink)
+        return shared_worker(page.document.limits).run(_pictured, parcels, *arguments)
+
+
+def export_plates(
+    document: Document, numbers: Sequence[int], settings: RenderSettings, max_ink: float, jobs: int
+) -> Iterator[PagePlates | UndecidableError]:
+    """Separate pages in order. This process derives the next page while the others draw and compress."""
+
+    def calls() -> Iterator[Call | UndecidableError]:
+        for number in numbers:
+            try:
+                yield _call(document.pages[number - 1], settings, max_ink)
+            except UndecidableError as error:
+                yield error
+
+    with Pool(jobs, document.limits) as pool:
+        yield from pool.run(_pictured, calls(), ahead=1)
+
+
+def _call(page: Page, settings: RenderSettings, max_ink: float) -> Call:
+    view = view_of(page, settings._replace(dpi=permitted_dpi(page.document, settings.dpi)))
+    separation = Separation(page, view.dpi, settings.annotations)
+    parcel, pages = separation.derived
+    return [parcel], (pages, separation.script.inks, view, separation.settings(settings.antialias), max_ink)
+
+
+def _pictured(
+    pdf: Pdf, pages: list[Plates], inks: list[str], view: View, settings: RenderSettings, max_ink: float
+) -> PagePlates:
+    """Runs in a rendering process."""
     import numpy as np
 
-    view = view_of(page, settings._replace(dpi=permitted_dpi(page.document, settings.dpi)))
-    with naming(page):
-        separation = Separation(page, view.dpi, settings.annotations)
-        drawn = separation.plates(view, settings.antialias)
-    blank = np.zeros((view.height, view.width), np.uint8)
-    plates = []
-    for ink in separation.script.inks:
-        levels = drawn.get(ink, blank)
-        plates.append(PlateImage(name_text(ink), png_of(~levels, view.dpi), float(levels.mean()) * 100 / SOLID))
+    drawn = draw_plates(pdf, pages, view, settings)
+    blank = b"" if drawn.keys() >= set(inks) else png_of(np.full((view.height, view.width), SOLID, np.uint8), view.dpi)
+    plates = [
+        PlateImage(name_text(ink), png_of(~drawn[ink], view.dpi), float(drawn[ink].mean()) * 100 / SOLID)
+        if ink in drawn
+        else PlateImage(name_text(ink), blank, 0.0)
+        for ink in inks
+    ]
     return PagePlates(view, plates, _heat_map(list(drawn.values()), view, max_ink))
 
 

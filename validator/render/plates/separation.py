@@ -90,7 +90,8 @@ class Separation:
         self._dpi = dpi
 
     @lazy
-    def _derived(self) -> tuple[Parcel, list[Plates]]:
+    def derived(self) -> tuple[Parcel, list[Plates]]:
+        """The grey pages, and the inks that each shows."""
         from validator.render.plates.derivation import derive, plan_pages
         from validator.render.worker import Parcel
 
@@ -100,23 +101,27 @@ class Separation:
         data = derive(self.script, pages, media, int(1.5 * longest) + 512, page.document.limits)
         return Parcel(os.urandom(16), data, None, len(pages), is_tree_sound=True), pages
 
+    def settings(self, antialias: bool) -> RenderSettings:
+        # PDFium blends only in colour.
+        return RenderSettings(grey=self.script.is_opaque, antialias=antialias, annotations=False)
+
     def plates(self, view: View, antialias: bool = True) -> dict[str, Pixels]:
         """Return the level of each ink at each pixel, 255 being solid. Inks that no paint uses are left out."""
         if not self.script.used_inks:
             return {}
-        parcel, pages = self._derived
-        # PDFium blends only in colour.
-        settings = RenderSettings(grey=self.script.is_opaque, antialias=antialias, annotations=False)
+        parcel, pages = self.derived
         document = self.page.document
-        plates = shared_worker(document.limits).run(_draw_plates, [parcel], pages, view, settings)
+        plates = shared_worker(document.limits).run(draw_plates, [parcel], pages, view, self.settings(antialias))
         if any(plate[view.slices(trim_of(self.page))][1:-1, 1:-1].any() for plate in plates.values()):
             stock_of(document).inked_pages.add(self.page.number)
         return plates
 
 
-def _draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSettings) -> dict[str, Pixels]:
+def draw_plates(pdf: Pdf, pages: list[Plates], view: View, settings: RenderSettings) -> dict[str, Pixels]:
+    """Runs in a rendering process."""
     plates = {}
     for number, inks in enumerate(pages, 1):
-        pixels = pdf.draw(view._replace(page=number), settings).reshape(view.height, view.width, -1)
+        # Without an alpha channel, PDFium hands a group inside a group an empty backdrop.
+        pixels = pdf.draw(view._replace(page=number), settings, with_alpha=True).reshape(view.height, view.width, -1)
         plates.update({ink: ~pixels[:, :, index] for index, ink in enumerate(inks)})
     return plates
