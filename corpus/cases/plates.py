@@ -7,6 +7,7 @@ from corpus.registry import breaks, keeps
 
 INK, PROCESS_INK = "print/ink-coverage", "print/process-ink-coverage"
 BLEED, EMPTY = "print/bleed-not-filled", "print/empty-page"
+ESTIMATED = "print/ink-estimated"
 SHEETFED = "print-sheetfed"
 PATCH = "10 10 30 30 re f"
 
@@ -50,6 +51,64 @@ def heavy_lines_are_thin(pdf: Sample) -> None:
 @keeps(INK, profile=SHEETFED)
 def overprinted_inks_just_reach_the_limit(pdf: Sample) -> None:
     draw(pdf, f"1 1 1 1 k 1 1 2 2 re f 0.9 0.7 0 0 k {PATCH} /Over1 gs 0 0 0.7 0.9 k {PATCH}")
+
+
+def _group_on_dark(pdf: Sample, attributes: str, outer: str, inner: str) -> None:
+    resources = f"/Resources << /ExtGState << /G << {inner} >> >> >>"
+    group = pdf.add_form(f"/G gs {PATCH}", f"/Group << /S /Transparency {attributes} >> {resources}")
+    pdf.resource("XObject", "Fm", group)
+    pdf.resource("ExtGState", "G", f"<< {outer} >>")
+    draw(pdf, f"0.7 0.7 0.7 0.7 k {PATCH} /G gs /Fm Do")
+
+
+@breaks(INK, profile=SHEETFED)
+@keeps(ESTIMATED, profile=SHEETFED)
+def faded_group_multiplies_with_the_page(pdf: Sample) -> None:
+    _group_on_dark(pdf, "", "/ca 0.9", "/BM /Multiply")
+
+
+@breaks(ESTIMATED, profile=SHEETFED)
+def blended_group_holds_a_blend(pdf: Sample) -> None:
+    _group_on_dark(pdf, "", "/BM /Darken", "/BM /Multiply")
+
+
+@keeps(ESTIMATED, profile=SHEETFED)
+def blended_group_is_isolated(pdf: Sample) -> None:
+    _group_on_dark(pdf, "/I true", "/BM /Darken", "/BM /Multiply")
+
+
+@breaks(ESTIMATED, profile=SHEETFED)
+def knockout_group_holds_a_blend(pdf: Sample) -> None:
+    _group_on_dark(pdf, "/K true", "", "/BM /Darken")
+
+
+@keeps(ESTIMATED, profile=SHEETFED)
+def knockout_group_cannot_reach_the_limit(pdf: Sample) -> None:
+    _group_on_dark(pdf, "/K true", "", "/ca 0.5")
+
+
+@breaks(ESTIMATED, profile=SHEETFED)
+def overprint_multiplies_the_other_inks_by_themselves(pdf: Sample) -> None:
+    pdf.resource("ExtGState", "G", "<< /BM /Multiply >>")
+    draw(pdf, f"0.7 0.7 0.7 0.7 k {PATCH} /Over1 gs /G gs 0 0 0 0.1 k {PATCH}")
+
+
+_TINTED = "0.2 0 0 0 k -3 -3 66 66 re f"
+
+
+@breaks(BLEED, profile=SHEETFED)
+def panel_stops_at_the_trim_on_a_background_that_bleeds(pdf: Sample) -> None:
+    draw(pdf, f"{_TINTED} 0 0.2 0 0 k 0 20 30 20 re f")
+
+
+@keeps(BLEED, profile=SHEETFED)
+def panel_is_cut_into_pieces_at_the_trim(pdf: Sample) -> None:
+    draw(pdf, f"{_TINTED} 0 1 0 0 k 0 20 30 20 re f -3 20 3 20 re f")
+
+
+@keeps(BLEED, profile=SHEETFED)
+def picture_that_bleeds_shows_an_edge_on_the_trim(pdf: Sample) -> None:
+    draw(pdf, f"{_TINTED} 6 0 0 20 -3 20 cm BI /W 60 /H 1 /BPC 8 /CS /G /F /AHx ID {'c0' * 30}{'20' * 30}> EI")
 
 
 @breaks(BLEED, profile=SHEETFED)

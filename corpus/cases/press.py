@@ -153,3 +153,16 @@ for profile, pairs in PAIRS.items():
     for name, (breaking, keeping) in pairs.items():
         breaks(f"print/{name}", profile=profile)(on_page(breaking))
         keeps(f"print/{name}", profile=profile)(on_page(keeping))
+
+
+@breaks("print/gray-overprint", profile=SHOP)
+@keeps("print/white-overprint", profile=SHOP)
+def grey_white_overprints_but_still_knocks_out(pdf: Sample) -> None:
+    press_page(pdf, f"{BACKGROUND}/Over gs 1 g {text(12)}")
+
+
+@breaks("print/spot-name-clash", profile=SHOP)
+def one_ink_has_two_curves_to_the_same_solid(pdf: Sample) -> None:
+    press_page(pdf)
+    paint_in(pdf, separation("Gold"))
+    paint_in(pdf, separation("Gold").replace("/N 1", "/N 2"))

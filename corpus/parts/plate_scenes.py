@@ -335,11 +335,7 @@ SCENES["plain_and_multiplied_in_a_faded_group"] = lambda pdf: _groups(pdf, _MIXE
 SCENES["multiply_in_two_faded_groups"] = lambda pdf: _groups(pdf, _MIXED, "", "")
 SCENES["faded_group_in_an_isolated_one"] = lambda pdf: _groups(pdf, _MIXED, "", "/I true")
 SCENES["screen_in_a_faded_group"] = lambda pdf: _groups(pdf, _MIXED.replace("/M", "/S"), "")
-SCENES["tmp_knockout"] = lambda pdf: _groups(pdf, _MIXED, "/K true")
-SCENES["tmp_opm"] = lambda pdf: f"/Over1 gs {_state(pdf, '/BM /Multiply')} 0 0.8 0 0.5 k {_BOX} f"
-SCENES["tmp_opm0"] = lambda pdf: f"/Over0 gs {_state(pdf, '/BM /Multiply')} 0 0.8 0 0.5 k {_BOX} f"
-SCENES["tmp_opspot"] = lambda pdf: f"/Over0 gs {_state(pdf, '/BM /Multiply')} /Gold cs 0.5 scn {_BOX} f"
-SCENES["tmp_opdark"] = lambda pdf: f"/Over1 gs {_state(pdf, '/BM /Darken')} 0 0.8 0 0.5 k {_BOX} f"
+SCENES["overprint_with_darken"] = lambda pdf: f"/Over1 gs {_state(pdf, '/BM /Darken')} 0 0.8 0 0.5 k {_BOX} f"
 
 
 def _blended(mode: str) -> Scene:

@@ -166,6 +166,14 @@ def test_bleed_is_measured_on_each_side(side, box, reach):
     assert f"({side})" in found.message
 
 
+@pytest.mark.parametrize(("side", "place", "reach"), [("left", "0 20", 0), ("top", "20 41.3", 1.3)])
+def test_a_picture_that_ends_on_a_background_is_measured(side, place, reach):
+    picture = f"20 0 0 20 {place} cm BI /W 2 /H 1 /BPC 8 /CS /G /F /AHx ID 2080> EI"
+    found = finding(drawn(f"0.3 0 0 0 k {ALL_OVER} {picture}"), BLEED)
+    assert found.locations[0].value == pytest.approx(reach, abs=0.011)
+    assert f"({side})" in found.message
+
+
 def test_a_side_is_named_as_the_page_is_shown():
     pdf = drawn("0.3 0 0 0 k 0 20 30 20 re f")
     pdf.page["Rotate"] = "90"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import hypot, sqrt
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ _LEAST_ASPECT = 4
 """A filled rectangle is a line if it is this many times as long as it is wide."""
 _LEAST_STEPS = 4
 """Without `re`, a rectangle takes a move and three lines."""
+_MOST_STEPS = 7
+"""A rectangle takes a move, four lines and a close, which some writers repeat."""
 _SLACK = 1e-3
 
 
@@ -71,6 +73,8 @@ def rule_width(steps: Sequence[PathStep], ctm: Matrix) -> float | None:
         return _width_if_long(abs(across * ctm[0]), abs(up * ctm[3]))
     if len(steps) < _LEAST_STEPS and all(operator != "re" for operator, _ in steps):
         return None
+    if len(steps) > _MOST_STEPS and all(operator not in ("m", "re") for operator, _ in steps[1 : _MOST_STEPS + 1]):
+        return None
     widths = []
     for points, is_straight in subpaths(steps, ctm, is_closed=True):
         if not is_straight or len(points) not in (3, 5):
@@ -90,6 +94,17 @@ def rule_width(steps: Sequence[PathStep], ctm: Matrix) -> float | None:
 def _width_if_long(one_side: float, other_side: float) -> float | None:
     width, length = (one_side, other_side) if one_side < other_side else (other_side, one_side)
     return width if length and length >= _LEAST_ASPECT * width else None
+
+
+def polygon_area(steps: Sequence[PathStep], ctm: Matrix) -> float:
+    """Return the area that a path of one straight subpath encloses, if it passes no point twice; else 0."""
+    outlines = list(islice(subpaths(steps, ctm, is_closed=True), 2))
+    if len(outlines) != 1 or not outlines[0].is_straight:
+        return 0
+    points = outlines[0].points
+    if len(set(points)) < len(points) - 1:
+        return 0  # drawn twice over, it is empty by the even-odd rule
+    return abs(sum(x * to_y - to_x * y for (x, y), (to_x, to_y) in pairwise(points))) / 2
 
 
 def part_boxes(steps: Sequence[PathStep], ctm: Matrix, line_width: float | None) -> Iterator[Box]:

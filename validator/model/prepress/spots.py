@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _SUFFIXES = "c|cp|cv|cvc|cvu|e|ec|hc|k|m|n|pc|tc|tcx|tp|tpx|u|up|xgc|z"
 _SAME_COLOUR = 0.01
 """Of a component's range. Writers round the same swatch differently."""
+_TINTS = [[0.5], [1.0]]
 
 
 class UsedInk(Subject):
@@ -155,8 +156,6 @@ def _are_one_colour(document: Document, one: ColourSpace, other: ColourSpace) ->
     from validator.model.functions.function import function_of
     from validator.model.functions.values import evaluate
 
-    solid, other_solid = (
-        evaluate(function_of(document, function), [[1.0]])[0] for function in (one.tint_transform, other.tint_transform)
-    )
-    parts = zip(solid, other_solid, one.base.ranges, strict=False)
+    ramps = (evaluate(function_of(document, each), _TINTS) for each in (one.tint_transform, other.tint_transform))
+    parts = (part for pair in zip(*ramps, strict=True) for part in zip(*pair, one.base.ranges, strict=False))
     return all(abs(value - other_value) <= _SAME_COLOUR * (high - low) for value, other_value, (low, high) in parts)

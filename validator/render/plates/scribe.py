@@ -21,6 +21,7 @@ from validator.model.interactive.annotations import Annotation
 from validator.render.plates.press import Press
 from validator.render.plates.script import (
     BLEND_MODES,
+    NONSEPARABLE,
     NORMAL,
     Brush,
     Inking,
@@ -40,6 +41,8 @@ _PASSED_ON = {"path start", "path segment", "matrix", "text position", "text sta
 _PASSED_ON_BY_NAME = {"W", "W*", "w", "J", "j", "M", "d", "Tc", "Tw", "Tz", "TL", "Ts", "d0", "d1"}
 _LINE_PARAMETERS = {"LW": "w", "LC": "J", "LJ": "j", "ML": "M"}
 _INVISIBLE, _CLIPPING = 3, 4
+_CHANGING_ITSELF = BLEND_MODES - NONSEPARABLE - {NORMAL, "Darken", "Lighten"}
+"""The modes under which a colour, blended with itself, becomes another."""
 
 
 def transcribe(page: Page, annotations: bool = True) -> PageScript:
@@ -209,10 +212,12 @@ class _Scribe(Interpreter):
             return None
         if not self._press.for_mask:
             self._desk.whole.inkings[inking, overprints] = None
+            if overprints and self.state.blend_mode in _CHANGING_ITSELF:
+                self._desk.whole.blended_overprints.add(tuple(inking.inks))
         return Pen(inking, alpha, overprints, pattern)
 
     def _pen(self, colour: Colour, alpha: float, overprints: bool) -> Pen | None:
-        key = colour, alpha, overprints, self.state.overprint_mode
+        key = colour, alpha, overprints, self.state.overprint_mode, self.state.blend_mode
         if key not in self._pens:
             self._pens[key] = self._new_pen(colour, alpha, overprints)
         return self._pens[key]
@@ -353,4 +358,4 @@ class _Scribe(Interpreter):
 
     def _note_approximation(self, what: str) -> None:
         if not self._press.for_mask:
-            self._desk.whole.approximations.add(what)
+            self._desk.whole.rough_groups.add(what)

@@ -87,8 +87,10 @@ class PageScript(Script):
         self.inkings: dict[tuple[Inking, bool], None] = {}
         """Each with whether it overprints."""
         self.blends: set[str] = set()
-        self.approximations: set[str] = set()
-        """What it holds that the plates show only roughly."""
+        self.rough_groups: set[str] = set()
+        """The kinds of group in it that the plates show only roughly."""
+        self.blended_overprints: set[tuple[str, ...]] = set()
+        """The inks set by each paint that overprints with a blend mode that changes the other inks (7.6.3)."""
         self.is_opaque = True
         self.hides_content = False
         self.size = 0
@@ -107,6 +109,13 @@ class PageScript(Script):
         if self.blends & NOT_FOR_SPOTS:
             used.update(PROCESS_INKS)
         return [ink for ink in self.inks if ink in used or ALL in used]
+
+    @property
+    def approximations(self) -> list[str]:
+        """What it holds for which the plates can be too light or too dark."""
+        used = set(self.used_inks)
+        blends_others = any(ALL not in inks and not used.issubset(inks) for inks in self.blended_overprints)
+        return sorted(self.rough_groups) + (["overprint together with a blend mode"] if blends_others else [])
 
     @property
     def cannot_erase(self) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from validator.cos.text import name_text
@@ -10,6 +11,7 @@ from validator.errors import UndecidableError
 from validator.faults import Box, Place
 from validator.model.content.geometry import union
 from validator.model.content.paints import Paint, paints
+from validator.model.prepress.shapes import polygon_area
 from validator.model.prepress.survey import all_artwork
 from validator.model.subject import Subject, fact, per_document, query
 from validator.render.plates.separation import MM, Separation, grid, naming, script_of, trim_of
@@ -26,6 +28,8 @@ _SIDES = ("left", "bottom", "right", "top")
 _GLYPH_SLACK_MM = 2
 """A glyph or a mitred corner can stick out of the box that the model gives it."""
 _ROUNDING_MM = 0.05
+_PAINTS_TRIED = 1000
+"""To look further for one that surely leaves ink is slower than to render."""
 
 
 class _OnPlates(Subject):
@@ -78,6 +82,13 @@ class PageInk(_OnPlates):
         self.inks = " + ".join(f"{name_text(ink)} {part:.0f}" for ink, part in parts.items() if part >= 0.5)
         return round(total)
 
+    @query
+    def approximations(self, limit: float) -> list[str]:
+        """What the page holds that its plates show only roughly; nothing if its total is surely within `limit`."""
+        with naming(self._page):
+            script = script_of(self._page)
+        return script.approximations if round(script.ceiling()) > limit else []
+
     @fact
     def has_ink(self) -> bool:
         """Whether anything prints inside the trim."""
@@ -88,7 +99,8 @@ class PageInk(_OnPlates):
             script = script_of(page)
             if not script.inkings:
                 return False
-            if script.cannot_erase and any(_surely_marks(paint, trim) for paint in paints(page, annotations=False)):
+            first_paints = islice(paints(page, annotations=False), _PAINTS_TRIED)
+            if script.cannot_erase and any(_surely_marks(paint, trim) for paint in first_paints):
                 return True
             view = grid(page, trim, 2)
             return any(plate.any() for plate in Separation(page, view.dpi).plates(view).values())
@@ -161,9 +173,12 @@ def _beyond(box: Box, trim: Box, side: int) -> float:
 
 
 def _surely_marks(paint: Paint, trim: Box) -> bool:
-    """Tell whether this is unclipped text inside the trim, with more different characters than could all be spaces."""
+    """Tell whether this is an unclipped fill inside the trim: a polygon, or more characters than could be spaces."""
     box, run = paint.bbox, paint.text
-    if box is None or run is None or not paint.fills or paint.state.clip or paint.within:
+    if box is None or not paint.fills or paint.state.clip or paint.within:
         return False
-    is_inside = all(_beyond(box, trim, side) <= 0 for side in range(4)) and box[0] < box[2] and box[1] < box[3]
-    return is_inside and len({code for code, _ in run.origins}) > 3
+    if not (all(_beyond(box, trim, side) <= 0 for side in range(4)) and box[0] < box[2] and box[1] < box[3]):
+        return False
+    if run is not None:
+        return len({code for code, _ in run.origins}) > 3
+    return polygon_area(paint.path, paint.state.ctm) >= 1
