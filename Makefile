@@ -24,6 +24,7 @@ lint: .venv/.installed-dev
 
 docs: .venv/.installed-dev
 	$(BIN)/python -m scripts.generate_docs
+	$(BIN)/python -m scripts.reference_coverage
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -27,7 +27,7 @@ Each numbered table of PDF Reference 1.4, and what checks it. A name such as `Pa
 An id such as `form/name-clash` is a rule, which `pdfvet explain` describes; `*` stands for several.
 Some rules belong only to stricter profiles than `pdf`.
 
-`python -m scripts.reference_coverage` writes this page from the `source` of each table and rule, and from
+`make docs` writes this page from the `source` of each table and rule, and from
 `scripts/reference_tables.toml`.
 """
 

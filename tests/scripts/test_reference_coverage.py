@@ -14,7 +14,7 @@ def test_every_table_of_the_reference_is_accounted_for():
 
 
 def test_the_page_is_current():
-    assert PAGE.read_text(encoding="utf-8") == render(survey()[0]), "run: python -m scripts.reference_coverage"
+    assert PAGE.read_text(encoding="utf-8") == render(survey()[0]), "run: make docs"
 
 
 @pytest.mark.parametrize(

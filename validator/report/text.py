@@ -120,7 +120,10 @@ def _details(finding: Finding, style: Style) -> Iterator[str]:
             yield line("|", location.excerpt)
     if finding.count > len(shown):
         yield line("-->", f"and {finding.count - len(shown):,} more")
-    yield line("clause:", "; ".join(f"{clause} ({name})" for name, clause in finding.clauses.items()))
+    milder = {name: f", as {severity}" for name, severity in finding.severities.items() if severity != finding.severity}
+    yield line(
+        "clause:", "; ".join(f"{cited} ({name}{milder.get(name, '')})" for name, cited in finding.clauses.items())
+    )
     if style.verbosity > 0:
         yield line("why:", finding.why)
     yield line("fix:", finding.fix)
