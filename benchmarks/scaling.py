@@ -12,7 +12,8 @@ from random import Random
 
 from benchmarks.timing import PDFVET, Command, compare, run_once
 from corpus.builder import Entries, Sample, stream_source
-from corpus.parts import fonts, layouts, tags
+from corpus.parts import fonts, tags
+from corpus.parts.updates import last_xref
 
 MOST_RATIO = 12
 MOST_MEGABYTES = 300
@@ -45,7 +46,7 @@ def tagged(pdf: Sample, count: int) -> None:
 
 def revisions(pdf: Sample, count: int) -> None:
     def append(first: bytes) -> bytes:
-        data, previous = bytearray(first), layouts.last_xref(first)
+        data, previous = bytearray(first), last_xref(first)
         for number in range(5, 5 + count):
             table = b"xref\n%d 1\n%010d 00000 n \n" % (number, len(data))
             data += b"%d 0 obj\n(update)\nendobj\n" % number

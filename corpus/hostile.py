@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from corpus.builder import Entries, Sample, stream_source
 from corpus.parts import fonts, layouts, metadata
+from corpus.parts.updates import last_xref
 
 MIB = 1 << 20
 HUGE = 5000 * MIB
@@ -86,7 +87,7 @@ def _with_xref(name: str, tail: Callable[[int], bytes]) -> None:
     """`tail` gives a last cross-reference section from the offset of the one before."""
 
     def append(data: bytes) -> bytes:
-        return data + tail(layouts.last_xref(data)) + b"\nstartxref\n%d\n%%%%EOF\n" % len(data)
+        return data + tail(last_xref(data)) + b"\nstartxref\n%d\n%%%%EOF\n" % len(data)
 
     _hostile(name)(lambda pdf: pdf.edit(append))
 
@@ -226,7 +227,7 @@ def _attached_bombs(pdf: Sample) -> None:
 @_hostile("updates-without-end-markers")
 def _unended_updates(pdf: Sample) -> None:
     def append(first: bytes) -> bytes:
-        data, previous = bytearray(first), layouts.last_xref(first)
+        data, previous = bytearray(first), last_xref(first)
         for _ in range(50_000):
             section = b"xref\n0 1\n0000000000 65535 f \ntrailer\n<< /Size 5 /Root 1 0 R /Prev %d >>\n" % previous
             previous = len(data)

@@ -1,5 +1,7 @@
 """The exceptions that cross package borders."""
 
+import os
+
 
 class PdfvetError(Exception):
     """Base of every error whose message is meant for the user."""
@@ -38,3 +40,17 @@ class LimitError(UndecidableError):
 
     def __reduce__(self) -> tuple[type["LimitError"], tuple[str, int, str]]:
         return LimitError, (self.name, self.value, self.what)
+
+
+def own_fault(error: Exception) -> str:
+    """Word an exception that no input should cause. PDFVET_DEBUG=1 lets it through, with its traceback.
+
+    Its own message is left out, since that may quote a document whose permissions forbid it.
+    """
+    if os.environ.get("PDFVET_DEBUG"):
+        raise error
+    trace = error.__traceback__
+    while trace and trace.tb_next:
+        trace = trace.tb_next
+    where = f" in {os.path.basename(trace.tb_frame.f_code.co_filename)}:{trace.tb_lineno}" if trace else ""
+    return f"a fault in pdfvet itself ({type(error).__name__}{where}); please report it"

@@ -3,7 +3,8 @@
 import re
 
 from corpus.builder import Entries, Sample
-from corpus.parts.layouts import hide, last_xref, pack, update
+from corpus.parts.layouts import hide, pack
+from corpus.parts.updates import last_xref, update
 from corpus.registry import breaks, keeps
 
 OBJECT_FAULTS = {
@@ -277,8 +278,8 @@ breaks("file/truncated")(lambda pdf: pdf.edit(lambda data: data[: data.index(b"x
 breaks("file/header-form", profile="pdfa-2b")(lambda pdf: pdf.replace(b"%PDF-1.7", b"%PDF-2.0"))
 breaks("file/catalog-version-not-2")(lambda pdf: pdf.catalog.update(Version="/1.7"))
 breaks("trailer/id-missing")(lambda pdf: pdf.trailer.pop("ID"))
-breaks("trailer/entry-dropped")(lambda pdf: update(pdf, {5: "1"}, Root=None))
-breaks("trailer/update-drops-entry")(lambda pdf: update(pdf, {5: "1"}, ID=None))
+breaks("trailer/entry-dropped")(lambda pdf: update(pdf, {5: "1"}, without="Root"))
+breaks("trailer/update-drops-entry")(lambda pdf: update(pdf, {5: "1"}, without="ID"))
 breaks("xref/entries-missing")(lambda pdf: update(pdf, {9: "1"}))
 breaks("xref/stream-invalid")(lambda pdf: pack(pdf, xref={"W": "[1 5]"}))
 breaks("xref/stream-not-listed")(lambda pdf: pack(pdf, xref={"Size": "7"}, change_rows=lambda rows: rows.pop(6)))

@@ -1,9 +1,9 @@
-"""Other ways to lay a sample out: object streams, cross-reference streams and incremental updates."""
+"""Other ways to lay a sample out: object streams, cross-reference streams and hybrid files."""
 
-import re
 from collections.abc import Callable
 
-from corpus.builder import Entries, Sample, Source, stream_source, to_bytes
+from corpus.builder import Entries, Sample, stream_source, to_bytes
+from corpus.parts.updates import last_xref
 
 Rows = dict[int, tuple[int, int, int]]
 """A cross-reference stream's three fields, by object number."""
@@ -51,26 +51,6 @@ def pack(
         return data + b"%d 0 obj\n%b\nendobj\nstartxref\n%d\n%%%%EOF\n" % (holder + 1, stream, len(data))
 
     pdf.edit(rewrite)
-
-
-def last_xref(data: bytes) -> int:
-    return int(re.findall(rb"startxref\s+([0-9]+)", data)[-1])
-
-
-def update(pdf: Sample, objects: dict[int, Source | None], **trailer: str | None) -> None:
-    """Append an incremental update. None frees an object, or leaves an entry out of the trailer."""
-
-    def append(data: bytes) -> bytes:
-        size = max(int(re.findall(rb"/Size ([0-9]+)", data)[-1]), max(objects) + 1)
-        entries = {"Size": str(size), "Prev": str(last_xref(data))} | pdf.trailer | trailer
-        table = "xref\n"
-        for number, body in objects.items():
-            table += f"{number} 1\n" + ("0000000000 00001 f \n" if body is None else f"{len(data):010} 00000 n \n")
-            data += b"" if body is None else b"%d 0 obj\n%b\nendobj\n" % (number, to_bytes(body))
-        written = Entries({key: value for key, value in entries.items() if value is not None})
-        return data + to_bytes(f"{table}trailer\n{written}\nstartxref\n{len(data)}\n%%EOF\n")
-
-    pdf.edit(append)
 
 
 def hide(pdf: Sample, number: int, body: bytes) -> None:

@@ -3,12 +3,14 @@
 Each is 60 mm square. Most paint over two bands, one of process inks and one of a spot ink.
 """
 
-import io
 import struct
 from collections.abc import Callable
 
+from PIL import Image
+
 from corpus.builder import Sample
 from corpus.parts.fonts import type3_font
+from corpus.parts.images import encoded
 from corpus.parts.plates import MM, add_ink, draw, ramp
 
 Scene = Callable[[Sample], str]
@@ -130,12 +132,9 @@ def cmyk_image_ignores_the_overprint_mode(pdf: Sample) -> str:
 
 @scene
 def inverted_jpeg(pdf: Sample) -> str:
-    from PIL import Image
-
-    data = io.BytesIO()
-    Image.frombytes("CMYK", (64, 64), _blocks(_CMYK_PIXELS)).save(data, "JPEG", quality=95)
+    data = encoded(Image.frombytes("CMYK", (64, 64), _blocks(_CMYK_PIXELS)), "JPEG", quality=95)
     entries = "/ColorSpace /DeviceCMYK /BitsPerComponent 8 /Filter /DCTDecode /Decode [1 0 1 0 1 0 1 0]"
-    return _image(pdf, entries, data.getvalue(), 64)
+    return _image(pdf, entries, data, 64)
 
 
 @scene

@@ -1,6 +1,7 @@
 """Pieces of a print job: boxes, inks, graphics states and patches of colour."""
 
 from corpus.builder import Sample
+from corpus.parts.prepress import separation
 
 MM = 72 / 25.4
 
@@ -27,6 +28,6 @@ def ramp(start: str, end: str) -> str:
 
 def add_ink(pdf: Sample, name: str) -> str:
     """List a Separation space under the name of its ink, and return its source."""
-    source = f"[/Separation /{name} /DeviceCMYK {ramp('0 0 0 0', '0 0.2 0.8 0.1')}]"
+    source = separation(name, "0 0.2 0.8 0.1")
     pdf.resource("ColorSpace", name, source)
     return source

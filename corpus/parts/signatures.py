@@ -2,16 +2,16 @@
 
 import hashlib
 from collections.abc import Callable
-from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
-from asn1crypto import cms, keys, x509
+from asn1crypto import cms
 from Crypto.Hash import SHA1, SHA256
 from Crypto.PublicKey import ECC
 from Crypto.Signature import DSS
 
 from corpus.builder import Sample
+from corpus.parts.identities import identity
 
 _RANGE = b"[0 0 0 0" + b" " * 24 + b"]"
 _CONTENTS = b"<" + b"0" * 4000 + b">"
@@ -24,21 +24,8 @@ def _signature_value(key: ECC.EccKey, message: bytes, hash_name: str = "sha256")
 
 @cache
 def _identity() -> tuple[ECC.EccKey, Any]:
-    key = ECC.generate(curve="p256")
-    name, time = x509.Name.build({"common_name": "Sample signer"}), {"utc_time": datetime(2026, 1, 1, tzinfo=UTC)}
-    algorithm = {"algorithm": "sha256_ecdsa"}
-    body = x509.TbsCertificate(
-        {
-            "serial_number": 1,
-            "signature": algorithm,
-            "issuer": name,
-            "subject": name,
-            "validity": {"not_before": time, "not_after": time},
-            "subject_public_key_info": keys.PublicKeyInfo.load(key.public_key().export_key(format="DER")),
-        }
-    )
-    value = _signature_value(key, body.dump())
-    return key, x509.Certificate({"tbs_certificate": body, "signature_algorithm": algorithm, "signature_value": value})
+    signer = identity("Sample signer", "SECP256R1")
+    return ECC.import_key(signer.asn1_key.dump()), signer.asn1_certificate
 
 
 def signed_data(
@@ -52,7 +39,7 @@ def signed_data(
     )
     signer = {
         "version": "v1",
-        "sid": {"issuer_and_serial_number": {"issuer": certificate.issuer, "serial_number": 1}},
+        "sid": {"issuer_and_serial_number": {"issuer": certificate.issuer, "serial_number": certificate.serial_number}},
         "digest_algorithm": {"algorithm": hash_name},
         "signed_attrs": attributes,
         "signature_algorithm": {"algorithm": f"{hash_name}_ecdsa"},

@@ -11,6 +11,7 @@ import validator
 from corpus.builder import Sample
 from corpus.parts import font_programs, fonts, layouts, metadata
 from corpus.parts.filters import lzw
+from corpus.parts.updates import update
 from validator.allowance import Allowance
 from validator.cos.filters import decode
 from validator.cos.stream import Stream, stream_at
@@ -58,7 +59,7 @@ def _holding(entries: str, data: bytes) -> tuple[Document, Stream]:
 def _files() -> list[bytes]:
     plain, packed, updated, hybrid = Sample(), Sample(), Sample(), Sample()
     layouts.pack(packed)
-    layouts.update(updated, {5: "(new)", 4: None})
+    update(updated, {5: "(new)", 4: None})
     layouts.hide(hybrid, 5, b"(hidden)")
     return [pdf.build() for pdf in (plain, packed, updated, hybrid)]
 

@@ -8,7 +8,8 @@ import pytest
 
 import validator
 from corpus.builder import Sample
-from corpus.parts.layouts import hide, pack, update, xref_stream
+from corpus.parts.layouts import hide, pack, xref_stream
+from corpus.parts.updates import update
 from tests.cos.pikepdf_comparison import differences
 from validator.cos.text import decode_text, parse_date, text_fault
 

@@ -9,11 +9,10 @@ from collections.abc import Iterator, Sequence
 from validator.batch.many import check_many
 from validator.batch.paths import expand
 from validator.cli.checking import Checking, add_checking_options
-from validator.cli.console import with_progress
+from validator.cli.console import note, with_progress
 from validator.cli.main import UNDECIDED
 from validator.engine.checker import BYTES_PATH, CheckRequest, check_file
 from validator.errors import UsageError
-from validator.printable import printable
 from validator.results import FileReport
 
 
@@ -29,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError("standard input can be read only once")
     checking = Checking(arguments, files)
     for folder in empty_folders:
-        print(f"pdfvet: there is no PDF in {printable(folder)}", file=sys.stderr)
+        note(f"there is no PDF in {folder}")
     request = checking.request_for(len(files))
     code = checking.deliver(with_progress(_reports(files, request, checking.jobs), len(files), "Checking"))
     return UNDECIDED if empty_folders else code

@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from validator.cli.console import wants_colour
+from validator.cli.console import note, wants_colour
 from validator.cli.job import add_job_options, read_job
 from validator.cli.main import FAILED, PASSED, UNDECIDED
-from validator.cli.reading import add_reading_options, positive, read_options
+from validator.cli.reading import add_jobs_option, add_reading_options, read_options
 from validator.engine.checker import CheckRequest, prepare
 from validator.engine.inventories import MAKERS
 from validator.errors import UsageError
-from validator.options import available_cores
-from validator.printable import printable
 from validator.report.formats import FORMATS, Style, format_for, render
 from validator.results import FAILING, FileReport
-from validator.storage.outputs import refuse_unwritable
+from validator.storage.outputs import refuse_bad_reports
 from validator.storage.userfiles import settings_files
 
 if TYPE_CHECKING:
@@ -42,7 +39,7 @@ def add_checking_options(parser: argparse.ArgumentParser, *, outputs: bool = Tru
         add("-o", "--output", action="append", default=[], metavar="FILE", help="write a report here too; repeatable")
     else:
         parser.set_defaults(output=[])
-    add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
+    add_jobs_option(parser)
     add("--decode-images", action="store_true", help="decode every image in full, to find damage inside it")
     add("--inventory", action="append", default=[], choices=[*MAKERS, "all"], help="list these too; repeatable")
     volume = parser.add_mutually_exclusive_group()
@@ -68,7 +65,7 @@ class Checking:
         """No output may overwrite one of `inputs`. `formats` are those that the command renders by itself."""
         arguments = _with_settings(arguments)
         self.printed, self.outputs = _formats(arguments.format, arguments.output)
-        self.jobs: int = arguments.jobs or available_cores()
+        self.jobs: int = arguments.jobs
         listed = tuple(MAKERS if arguments.verbose or "all" in arguments.inventory else arguments.inventory)
         self.style = Style(False, arguments.verbose - arguments.quiet, arguments.fail_on or "error", listed)
         self.request = _request(arguments, listed, [self.printed, *self.outputs.values(), *formats])
@@ -76,7 +73,7 @@ class Checking:
         self._waivers = _waivers(arguments)
         written = [*self.outputs, *([arguments.baseline] if arguments.update_baseline else [])]
         read = [*inputs, *arguments.profile, arguments.settings, arguments.password_file, arguments.key]
-        _refuse_bad_outputs(written, [*read, None if arguments.update_baseline else arguments.baseline])
+        refuse_bad_reports(written, [*read, None if arguments.update_baseline else arguments.baseline])
         self.exit_code = PASSED
         """That of all reports judged so far."""
 
@@ -126,9 +123,8 @@ class Checking:
         if self._waivers and (baseline := self._waivers.baseline):
             self._waivers.save()
             if baseline.gone:
-                sys.stdout.flush()
-                note = f"{baseline.gone:,} of the places in {printable(baseline.path)} no longer fail"
-                print(f"pdfvet: {note}; drop them with --update-baseline", file=sys.stderr)
+                stale = f"{baseline.gone:,} of the places in {baseline.path} no longer fail"
+                note(f"{stale}; drop them with --update-baseline")
 
     def _print(self, renderer: Renderer, reports: Iterator[FileReport]) -> None:
         sys.stdout.writelines(renderer(reports, self.style._replace(colour=wants_colour())))
@@ -188,16 +184,3 @@ def _waivers(arguments: argparse.Namespace) -> Waivers | None:
 
     update, profiles = arguments.update_baseline, arguments.known_profiles
     return Waivers(arguments.ignore, arguments.baseline, update_baseline=update, profiles=profiles)
-
-
-def _refuse_bad_outputs(outputs: Sequence[str], inputs: Sequence[str | None]) -> None:
-    targets = [os.path.normcase(os.path.realpath(output)) for output in outputs]
-    for output, target in zip(outputs, targets, strict=True):
-        if os.path.isfile(output):
-            if any(path and os.path.exists(path) and os.path.samefile(output, path) for path in inputs):
-                raise UsageError(f"{output} is one of the files to read, and would be overwritten")
-            if target.lower().endswith(".pdf"):
-                raise UsageError(f"{output} is a PDF, and would be overwritten by a report")
-        if targets.count(target) > 1:
-            raise UsageError(f"{output} would be written twice; give each output its own name")
-        refuse_unwritable(output)

@@ -31,8 +31,15 @@ def with_progress(items: Iterable[T], total: int | None, label: str) -> Iterator
 
     columns = [*Progress.get_default_columns(), MofNCompleteColumn()]
     # Refreshing by hand spares a thread, which would not be safe beside forked workers.
-    options = {"transient": True, "auto_refresh": False, "redirect_stdout": False, "redirect_stderr": False}
-    with Progress(*columns, console=Console(stderr=True), **options) as progress:  # type: ignore[arg-type]
+    progress = Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    with progress:
         task = progress.add_task(label, total=total)
         for item in items:
             if sys.stdout.isatty():

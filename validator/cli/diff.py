@@ -9,13 +9,12 @@ from collections.abc import Sequence
 
 from validator.cli.console import wants_colour, with_progress
 from validator.cli.main import FAILED, PASSED, UNDECIDED
-from validator.cli.reading import add_reading_options, positive, read_options
+from validator.cli.reading import add_jobs_option, add_reading_options, read_input, read_options
 from validator.errors import UsageError
-from validator.options import available_cores
 from validator.render.compare.files import Pair, compare_pairs, pairs_in
 from validator.render.compare.settings import DPI, FINE_DPI, TOLERANCE, diff_settings
 from validator.report.diff.formats import FORMATS, Compared, format_for, render
-from validator.storage.outputs import write_whole
+from validator.storage.outputs import refuse_overwriting, write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="[PAGES:]L,B,R,T",
         help="left, bottom, right and top in points, as regions are reported; repeatable",
     )
-    add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
+    add_jobs_option(parser)
     add_reading_options(parser)
     parser.epilog = "Exit code: 0 the same, 1 different, 2 could not decide or wrong usage."
 
@@ -53,10 +52,12 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.pages,
         pictures=any(FORMATS[name].has_pictures for name in [printed, *outputs.values()]),
     )
-    options = read_options(arguments)._replace(jobs=arguments.jobs or available_cores())
+    options = read_options(arguments)._replace(jobs=arguments.jobs)
     are_folders = os.path.isdir(arguments.a) and os.path.isdir(arguments.b)
     pairs: Sequence[Pair] = pairs_in(arguments.a, arguments.b) if are_folders else [_pair(arguments.a, arguments.b)]
-    _refuse_overwriting(list(outputs), pairs)
+    inputs = [path for pair in pairs for path in pair if isinstance(path, str)]
+    for output in outputs:
+        refuse_overwriting(output, inputs, "one of the files to compare")
     if are_folders:
         reports = with_progress(compare_pairs(pairs, settings, options), len(pairs), "Comparing")
     else:
@@ -78,14 +79,7 @@ def _pair(a: str, b: str) -> Pair:
     if os.path.isdir(a) or os.path.isdir(b):
         folder, other = (a, b) if os.path.isdir(a) else (b, a)
         raise UsageError(f"{folder} is a folder and {other} is not: give two files, or two folders")
-    return sys.stdin.buffer.read() if a == "-" else a, sys.stdin.buffer.read() if b == "-" else b
-
-
-def _refuse_overwriting(outputs: list[str], pairs: Sequence[Pair]) -> None:
-    inputs = [path for pair in pairs for path in pair if isinstance(path, str) and os.path.exists(path)]
-    for output in filter(os.path.isfile, outputs):
-        if any(os.path.samefile(output, path) for path in inputs):
-            raise UsageError(f"{output} is one of the files to compare, and would be overwritten")
+    return read_input(a), read_input(b)
 
 
 def _encoded(report: str | bytes) -> bytes:

@@ -8,12 +8,12 @@ import sys
 
 from validator.cli.console import wants_colour
 from validator.cli.main import PASSED
-from validator.cli.reading import add_reading_options, read_options
+from validator.cli.reading import add_reading_options, read_input, read_options
 from validator.cos.file import PdfInput, open_file
 from validator.cos.permissions import may_quote
 from validator.cos.spelling import spell, spell_string
 from validator.cos.stream import Stream
-from validator.engine.checker import BYTES_PATH, CheckRequest, check_file
+from validator.engine.checker import CheckRequest, check_file
 from validator.engine.inventories import MAKERS, make_inventory
 from validator.engine.summary import archival_profiles, nearest_profile, overview
 from validator.engine.wording import WITHHELD
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    source: PdfInput = sys.stdin.buffer.read() if arguments.file == BYTES_PATH else arguments.file
+    source = read_input(arguments.file)
     options = read_options(arguments)
     if arguments.nearest:
         _print_nearest(source, CheckRequest(archival_profiles(), options))

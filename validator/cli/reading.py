@@ -1,4 +1,4 @@
-"""The options that say how a file is opened."""
+"""The options that say how files are opened and read."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ import argparse
 import os
 import sys
 
+from validator.cli.console import note
 from validator.errors import UsageError
 from validator.limits import limits_with
-from validator.options import Credentials, ReadOptions
-from validator.printable import printable
+from validator.options import Credentials, ReadOptions, available_cores
 from validator.storage.userfiles import read_bytes, read_text
 
 PASSWORD_VARIABLE = "PDFVET_PASSWORD"
@@ -30,6 +30,16 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--limit", action="append", default=[], metavar="NAME=N", help="change a safety limit")
 
 
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    jobs_help = "processes (default: the cores available)"
+    parser.add_argument("-j", "--jobs", type=positive, default=available_cores(), metavar="N", help=jobs_help)
+
+
+def read_input(path: str) -> str | bytes:
+    """Return the path as it is; for `-`, what comes on standard input."""
+    return sys.stdin.buffer.read() if path == "-" else path
+
+
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     password = arguments.password
     if arguments.password_file:
@@ -45,7 +55,7 @@ def _password_in(path: str) -> str:
     if not password:
         raise UsageError(f"the first line of {path} is empty, and should be the password")
     if password != password.strip():  # as `echo secret > file` leaves on Windows; but a password may have one
-        print(f"pdfvet: the password in {printable(path)} starts or ends with a space, which counts", file=sys.stderr)
+        note(f"the password in {path} starts or ends with a space, which counts")
     return password
 
 

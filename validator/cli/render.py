@@ -5,22 +5,20 @@ from __future__ import annotations
 import argparse
 import os
 import re
-import sys
 
-from validator.cli.console import with_progress
+from validator.cli.console import note, with_progress
 from validator.cli.main import PASSED, UNDECIDED
-from validator.cli.reading import add_reading_options, positive, read_options
+from validator.cli.reading import add_jobs_option, add_reading_options, positive, read_input, read_options
 from validator.cos.file import open_file
 from validator.errors import UndecidableError, UsageError
 from validator.model.document import Document
-from validator.options import available_cores
 from validator.phrases import counted
 from validator.printable import printable
 from validator.render.export import export_pages, permitted_dpi
 from validator.render.plates.export import USUAL_INK_LIMIT, export_plates
 from validator.render.ranges import PageRanges
 from validator.render.view import BOXES, RenderSettings, checked_dpi
-from validator.storage.outputs import write_whole
+from validator.storage.outputs import refuse_overwriting, write_whole
 
 _PAGE = "{page}"
 
@@ -38,30 +36,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--max-ink", type=positive, default=USUAL_INK_LIMIT, metavar="PERCENT", help="red on the heat map above this")
     add("--no-annotations", action="store_true", help="leave out annotations and form fields")
     add("--no-antialiasing", action="store_true", help="leave edges hard")
-    add("-j", "--jobs", type=positive, metavar="N", help="processes (default: the cores available)")
+    add_jobs_option(parser)
     add_reading_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     ranges, dpi = PageRanges.parse(arguments.pages), checked_dpi(arguments.dpi)
-    source = sys.stdin.buffer.read() if arguments.file == "-" else arguments.file
-    with Document(open_file(source, read_options(arguments))) as document:
+    with Document(open_file(read_input(arguments.file), read_options(arguments))) as document:
         if (permitted := permitted_dpi(document, dpi)) < dpi:
-            _tell(f"the file permits only low-quality printing, so it is rendered at {permitted:g} dpi")
+            note(f"the file permits only low-quality printing, so it is rendered at {permitted:g} dpi")
         paths = _paths(arguments.file, arguments.output, _chosen(ranges, len(document.pages)), len(document.pages))
         smooth, annotated = not arguments.no_antialiasing, not arguments.no_annotations
         settings = RenderSettings(permitted, arguments.box, arguments.grey, smooth, annotated, arguments.rotate)
         if arguments.plates:
             return _write_plates(document, paths, settings, arguments)
-        exported = export_pages(document, list(paths), settings, arguments.jobs or available_cores())
+        exported = export_pages(document, list(paths), settings, arguments.jobs)
         code = PASSED
         for view, png in with_progress(exported, len(paths), "Rendering"):
             if isinstance(png, UndecidableError):
-                _tell(f"page {view.page} cannot be rendered: {png}")
+                note(f"page {view.page} cannot be rendered: {png}")
                 code = UNDECIDED
                 continue
             if view.dpi < permitted:
-                _tell(f"page {view.page} is over the limit render_pixels, so it is rendered at {view.dpi:.3g} dpi")
+                note(f"page {view.page} is over the limit render_pixels, so it is rendered at {view.dpi:.3g} dpi")
             write_whole(paths[view.page], png)
             print(printable(paths[view.page]))
     return code
@@ -71,15 +68,15 @@ def _write_plates(
     document: Document, paths: dict[int, str], settings: RenderSettings, arguments: argparse.Namespace
 ) -> int:
     code = PASSED
-    exported = export_plates(document, list(paths), settings, arguments.max_ink, arguments.jobs or available_cores())
+    exported = export_plates(document, list(paths), settings, arguments.max_ink, arguments.jobs)
     for separated, (number, path) in zip(with_progress(exported, len(paths), "Separating"), paths.items(), strict=True):
         if isinstance(separated, UndecidableError):
-            _tell(f"page {number} cannot be separated into plates: {separated}")
+            note(f"page {number} cannot be separated into plates: {separated}")
             code = UNDECIDED
             continue
         view, plates, heat_map = separated
         if view.dpi < settings.dpi:
-            _tell(f"page {number} is over the limit render_pixels, so it is separated at {view.dpi:.3g} dpi")
+            note(f"page {number} is over the limit render_pixels, so it is separated at {view.dpi:.3g} dpi")
         names = _file_names(["total", *(plate.ink for plate in plates)])
         for name, png in zip(names, [heat_map, *(plate.png for plate in plates)], strict=True):
             target = f"{path[:-4]}-{name}{path[-4:]}"
@@ -100,8 +97,7 @@ def _file_names(inks: list[str]) -> list[str]:
 
 
 def _spare_input(path: str, file: str) -> None:
-    if os.path.isfile(path) and file != "-" and os.path.samefile(path, file):
-        raise UsageError(f"{path} is the file to render, and would be overwritten")
+    refuse_overwriting(path, [] if file == "-" else [file], "the file to render")
 
 
 def _chosen(ranges: PageRanges, page_count: int) -> list[int]:
@@ -123,7 +119,3 @@ def _paths(file: str, output: str, numbers: list[int], page_count: int) -> dict[
         _spare_input(path, file)
         paths[number] = path.removeprefix(os.curdir + os.sep)
     return paths
-
-
-def _tell(message: str) -> None:
-    print(f"pdfvet: {printable(message)}", file=sys.stderr)

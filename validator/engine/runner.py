@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
@@ -11,7 +10,7 @@ from itertools import islice
 from validator.engine.collector import Collector
 from validator.engine.plan import Check, Plan
 from validator.engine.rules import TABLE_PREFIX, TABLES
-from validator.errors import UndecidableError
+from validator.errors import UndecidableError, own_fault
 from validator.faults import Fault
 from validator.lazy import lazy
 from validator.model.document import Document
@@ -23,18 +22,12 @@ _MAX_FAILURES = 20
 
 
 def cause_of(error: Exception) -> str:
-    """Word why a check could not run. PDFVET_DEBUG=1 lets a fault of our own through, with its traceback."""
+    """Word why a check could not run."""
     if isinstance(error, UndecidableError):
         return printable(str(error))
     if isinstance(error, MemoryError):
         return "the check ran out of memory; if the machine has more, raise the cap with --limit check_bytes=N"
-    if os.environ.get("PDFVET_DEBUG"):
-        raise error
-    trace = error.__traceback__
-    while trace and trace.tb_next:
-        trace = trace.tb_next
-    where = f" in {os.path.basename(trace.tb_frame.f_code.co_filename)}:{trace.tb_lineno}" if trace else ""
-    return printable(f"a fault in pdfvet itself ({type(error).__name__}{where}); please report it")
+    return printable(own_fault(error))
 
 
 class Runner:

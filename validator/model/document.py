@@ -67,6 +67,11 @@ class Document:
         return _or_empty(self.trailer.dictionary("Info"))
 
     @lazy
+    def names(self) -> Dict:
+        """The catalog's name dictionary; empty if it has none."""
+        return _or_empty(self.catalog.dictionary("Names"))
+
+    @lazy
     def version(self) -> float:
         """The later of the header's version and the catalog's (7.5.2)."""
         declared = None if self.file.is_locked_inside("Root") else self.catalog.name("Version")

@@ -10,7 +10,7 @@ import signal
 import sys
 from typing import Any
 
-from validator.errors import RenderError
+from validator.errors import RenderError, own_fault
 from validator.render.worker import Parcel
 
 
@@ -47,10 +47,8 @@ def _answer(task: Any, arguments: list[Any]) -> object:
         return error
     except MemoryError:
         return RenderError("there is not enough memory to render the page")
-    except Exception as error:
-        if os.environ.get("PDFVET_DEBUG"):
-            raise
-        return RenderError(f"a fault in pdfvet itself ({type(error).__name__}: {error})")
+    except Exception as error:  # noqa: BLE001 - reported as the cause
+        return RenderError(own_fault(error))
 
 
 def _cap_memory(size: int) -> None:

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
@@ -44,13 +44,18 @@ FORMATS = {
 
 
 def format_for(path: str, otherwise: str | None = None) -> str:
-    known = {ending: name for name, found in FORMATS.items() for ending in found.endings}
+    return format_by_ending(path, {name: found.endings for name, found in FORMATS.items()}, otherwise)
+
+
+def format_by_ending(path: str, endings: Mapping[str, Sequence[str]], otherwise: str | None = None) -> str:
+    """Return the format that has the longest of the path's endings."""
+    known = {ending: name for name, own in endings.items() for ending in own}
     if fitting := [ending for ending in known if path.lower().endswith(ending)]:
         return known[max(fitting, key=len)]
     if otherwise:
         return otherwise
-    endings = ", ".join(found.endings[0] for found in FORMATS.values() if found.endings)
-    raise UsageError(f"the name {path} does not tell its format: end it in one of {endings}, or give --format")
+    usual = ", ".join(own[0] for own in endings.values() if own)
+    raise UsageError(f"the name {path} does not tell its format: end it in one of {usual}, or give --format")
 
 
 def render(name: str, reports: Iterable[FileReport], style: Style) -> Iterator[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from validator.report.formats import Style
 from validator.report.json_lines import to_json
@@ -15,7 +15,10 @@ from validator.results import SCHEMA_VERSION, FileReport
 class Report:
     """What `pdfvet check --format json` prints. With `--format jsonl`, each line is one of the files."""
 
-    __pydantic_config__ = {"title": "pdfvet check report", "use_attribute_docstrings": True}  # noqa: RUF012
+    __pydantic_config__: ClassVar[dict[str, object]] = {
+        "title": "pdfvet check report",
+        "use_attribute_docstrings": True,
+    }
 
     schema: Literal[1]
     files: list[FileReport]

@@ -38,7 +38,7 @@ def cached(name: str, key: str, build: Callable[[], T]) -> T:
     if stored is not None:
         return cast(T, marshal.loads(stored))
     value = build()
-    _write(path, key, marshal.dumps(value))  # type: ignore[arg-type]
+    _write(path, key, marshal.dumps(value))  # type: ignore[arg-type]  # the caller vouches for T
     return value
 
 

@@ -1,8 +1,8 @@
-"""Writes a file whole or not at all."""
+"""Writes a file whole or not at all, and never over an input."""
 
 import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from validator.errors import UsageError
 
@@ -44,3 +44,23 @@ def refuse_unwritable(path: str) -> None:
         os.unlink(probe)
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from None
+
+
+def refuse_overwriting(output: str, inputs: Iterable[str | None], role: str) -> None:
+    """`role` says what the inputs are, such as "one of the files to read"."""
+    if os.path.isfile(output) and any(
+        os.path.samefile(output, path) for path in inputs if path and os.path.exists(path)
+    ):
+        raise UsageError(f"{output} is {role}, and would be overwritten")
+
+
+def refuse_bad_reports(outputs: Sequence[str], inputs: Sequence[str | None]) -> None:
+    """Raise unless each report can be written, and harms no input, no PDF and no other report."""
+    targets = [os.path.normcase(os.path.realpath(output)) for output in outputs]
+    for output, target in zip(outputs, targets, strict=True):
+        refuse_overwriting(output, inputs, "one of the files to read")
+        if os.path.isfile(output) and target.lower().endswith(".pdf"):
+            raise UsageError(f"{output} is a PDF, and would be overwritten by a report")
+        if targets.count(target) > 1:
+            raise UsageError(f"{output} would be written twice; give each output its own name")
+        refuse_unwritable(output)

@@ -8,7 +8,7 @@ from corpus.parts.images import draw_image, encoded, fax, jbig2_page, jpeg
 from validator.grammar.objects import Dict
 from validator.model.images.fax import FaxError, decode_fax
 from validator.model.images.image import Image
-from validator.model.images.samples import image_colours, image_samples
+from validator.model.images.samples import image_samples
 
 
 def sample(data, **entries):
@@ -32,29 +32,25 @@ def test_rows_are_padded_to_bytes():
     assert (samples[:, :, 0].tolist(), greatest) == ([[0, 1, 2], [3, 3, 3]], 3)
 
 
-def test_decode_is_applied():
-    colours = image_colours(image(bytes.fromhex("0000ffff"), Height="1", BitsPerComponent="16", Decode="[1 0]"))
-    assert colours.ravel() == pytest.approx([1, 0], abs=1e-6)
+def test_deep_samples_are_given_as_stored():
+    samples, greatest = image_samples(image(bytes.fromhex("0001ffff"), Height="1", BitsPerComponent="16"))
+    assert (samples.ravel().tolist(), greatest) == ([1, 65535], 65535)
 
 
 def test_indexed_samples_stay_indices():
-    assert image_colours(image(b"\0\1\1\0", ColorSpace="[/Indexed /DeviceGray 1 <00ff>]")).ravel().tolist() == [
-        0,
-        1,
-        1,
-        0,
-    ]
+    samples, _ = image_samples(image(b"\0\1\1\0", ColorSpace="[/Indexed /DeviceGray 1 <00ff>]"))
+    assert samples.ravel().tolist() == [0, 1, 1, 0]
 
 
 def test_cmyk_jpeg_is_inverted_by_decode_alone():
     data = encoded(Pillow.new("CMYK", (2, 2), (255, 0, 0, 51)), "JPEG")  # stored inverted, as Photoshop does
     cyan = image(data, Filter="/DCTDecode", ColorSpace="/DeviceCMYK", Decode=f"[{'1 0 ' * 4}]")
-    assert image_colours(cyan)[0, 0] == pytest.approx([1, 0, 0, 0.2], abs=0.01)
+    assert image_samples(cyan)[0][0, 0].tolist() == pytest.approx([0, 255, 255, 204], abs=2)
 
 
 def test_jpeg_2000():
     data = encoded(Pillow.new("RGB", (2, 2), (255, 51, 0)), "JPEG2000")
-    assert image_colours(image(data, Filter="/JPXDecode", ColorSpace=""))[1, 1] == pytest.approx([1, 0.2, 0])
+    assert image_samples(image(data, Filter="/JPXDecode", ColorSpace=""))[0][1, 1].tolist() == [255, 51, 0]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Stream filters (ISO 32000-1, 7.4), decoded in bounded pieces."""
 
-from validator.cos.filters.chain import ABBREVIATIONS, IMAGE_CODECS, decode
+from validator.cos.filters.chain import IMAGE_CODECS, decode
 from validator.cos.filters.pieces import HARMLESS_FAULTS
 
-__all__ = ["ABBREVIATIONS", "HARMLESS_FAULTS", "IMAGE_CODECS", "decode"]
+__all__ = ["HARMLESS_FAULTS", "IMAGE_CODECS", "decode"]

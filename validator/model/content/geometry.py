@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from itertools import repeat
 from math import hypot, sqrt
 
+from validator.cos.stream import Stream
 from validator.faults import Box
 from validator.grammar.objects import Dict
+from validator.model.content.sources import normal_appearance
 from validator.model.content.state import IDENTITY, Matrix
 
 PathStep = tuple[str, Sequence[float]]
@@ -63,16 +65,16 @@ def stroked(box: Box, line_width: float, ctm: Matrix) -> Box:
     return box[0] - across, box[1] - up, box[2] + across, box[3] + up
 
 
-def appearance_matrix(form: Dict, rectangle: Box) -> Matrix | None:
-    """Return the matrix that fits a form, after its own Matrix, to an annotation's rectangle (12.5.5)."""
-    box = form.rectangle("BBox")
-    if box is None:
+def placed_appearance(annotation: Dict) -> tuple[Stream, Matrix] | None:
+    """Return the normal appearance, and the matrix that fits it, after its own Matrix, to Rect (12.5.5)."""
+    form, rectangle = normal_appearance(annotation), annotation.rectangle("Rect")
+    if form is None or rectangle is None or (box := form.rectangle("BBox")) is None:
         return None
     left, bottom, right, top = transform_box(box, matrix_at(form))
     if left == right or bottom == top:
         return None
     across, up = (rectangle[2] - rectangle[0]) / (right - left), (rectangle[3] - rectangle[1]) / (top - bottom)
-    return multiply((across, 0, 0, up, rectangle[0] - left * across, rectangle[1] - bottom * up), IDENTITY)
+    return form, multiply((across, 0, 0, up, rectangle[0] - left * across, rectangle[1] - bottom * up), IDENTITY)
 
 
 class PathBounds:

@@ -18,7 +18,7 @@ from validator.model.content.syntax import Position, advance
 if TYPE_CHECKING:
     from validator.model.pages import Page
 
-FILLING_MODES, STROKING_MODES = (0, 2, 4, 6), (1, 2, 5, 6)
+FILLING_MODES, STROKING_MODES, INVISIBLE_MODE = (0, 2, 4, 6), (1, 2, 5, 6), 3
 _NEED_SCN = ("ICCBased", "Separation", "DeviceN")
 _COLOUR_PARAMETERS = ("TR", "TR2", "HT", "BG", "BG2", "UCR", "UCR2")
 
@@ -127,9 +127,6 @@ class Interpreter:
     def selected_colour(self, colour: Colour, role: str) -> None:
         """Hear of a colour space or pattern that an operator names."""
 
-    def selected_font(self, font: Dict) -> None:
-        """Hear of a font that `Tf` or `gs` sets."""
-
     def selected_parameters(self, parameters: Dict) -> None:
         """Hear of a graphics state parameter dictionary, once it has taken effect."""
 
@@ -184,8 +181,6 @@ class Interpreter:
         if self.state.is_colour_fixed and (key := next(filter(parameters.has, _COLOUR_PARAMETERS), None)):
             self.fault("content/colour-in-stencil", what=f"a graphics state with {key}")
         self.state = with_parameters(self.state, parameters)
-        if parameters.has("Font") and self.state.font is not None:
-            self.selected_font(self.state.font)
         self.selected_parameters(parameters)
 
     def _set_intent(self, operator: Operator, operands: list[Any]) -> None:
@@ -236,8 +231,6 @@ class Interpreter:
     def _set_font(self, operator: Operator, operands: list[Any]) -> None:
         font = self.resources.dictionary("Font", operands[0])
         self.state = self.state._replace(font=font, has_font=True)
-        if font is not None:
-            self.selected_font(font)
 
     def _set_render_mode(self, operator: Operator, operands: list[Any]) -> None:
         self.state = self.state._replace(render_mode=operands[0])

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from validator.cos.stream import Stream
 from validator.errors import UndecidableError
-from validator.model.content.geometry import appearance_matrix, multiply, transform_box, union
-from validator.model.content.sources import Source, normal_appearance
+from validator.model.content.geometry import multiply, placed_appearance, transform_box, union
+from validator.model.content.sources import Source
 from validator.model.content.tracer import Setting, Trace, Tracer
 from validator.model.subject import per_document
 
@@ -112,8 +112,8 @@ class _PageSpots(Trace):
             self.paints.clear()
             yield True
         for annotation in page.dict.dictionaries("Annots"):
-            form, rectangle = normal_appearance(annotation), annotation.rectangle("Rect")
-            if form is not None and rectangle and (matrix := appearance_matrix(form, rectangle)):
+            if placed := placed_appearance(annotation):
+                form, matrix = placed
                 self.run_form(form, "appearance", tracer.initial_state()._replace(ctm=matrix), Setting())
                 yield True
 

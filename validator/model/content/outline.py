@@ -126,7 +126,7 @@ class Outliner:
         while True:
             base, text = reader.base, None
             for found in scanner.finditer(reader.data, offset - base):
-                group: int = found.lastindex  # type: ignore[assignment]
+                group: int = found.lastindex  # type: ignore[assignment]  # every branch ends in a group
                 instruction = instructions[group]
                 if instruction is not None:
                     yield base + found.start(), instruction, found[1]

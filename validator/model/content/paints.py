@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from validator.model.content.geometry import appearance_matrix
-from validator.model.content.sources import Source, normal_appearance
+from validator.model.content.geometry import placed_appearance
+from validator.model.content.sources import Source
 from validator.model.content.text_layout import TextRun
 from validator.model.content.tracer import Paint, Setting, Trace, Tracer
 
@@ -28,8 +28,8 @@ def paints(page: Page, *, annotations: bool = True) -> Iterator[Paint]:
         if trace.paints:
             yield from trace.take()
     for annotation in page.dict.dictionaries("Annots") if annotations else ():
-        form, rectangle = normal_appearance(annotation), annotation.rectangle("Rect")
-        if form is not None and rectangle and (matrix := appearance_matrix(form, rectangle)):
+        if placed := placed_appearance(annotation):
+            form, matrix = placed
             state = tracer.initial_state()._replace(ctm=matrix)
             trace.run_form(form, "appearance", state, Setting(annotation=annotation))
             yield from trace.take()

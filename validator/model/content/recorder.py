@@ -11,6 +11,7 @@ from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, I
 from validator.model.content.records import ColourUse, Site, TransparencyUse, XObjectUse
 from validator.model.content.sources import Source, is_form
 from validator.model.content.state import (
+    OPAQUE_MODES,
     Colour,
     GraphicsState,
     Space,
@@ -22,8 +23,6 @@ from validator.model.content.state import (
 if TYPE_CHECKING:
     from validator.model.content.walk import Walk
     from validator.model.pages import Page
-
-_OPAQUE_MODES = ("Normal", "Compatible")
 
 
 class Outcome:
@@ -103,7 +102,7 @@ class Recorder(Interpreter):
     def _composite(self, state: GraphicsState, role: str) -> None:
         if (state.stroke_alpha if role == "stroke" else state.fill_alpha) < 1:
             self._note_transparency(f"{role} alpha")
-        if state.blend_mode not in _OPAQUE_MODES:
+        if state.blend_mode not in OPAQUE_MODES:
             self._note_transparency("blend mode")
         if state.soft_mask is not None:
             self._note_transparency("soft mask", state.soft_mask)
@@ -112,9 +111,6 @@ class Recorder(Interpreter):
         self._use_colour(colour.space, role, False)
         if colour.pattern is not None:
             self._use_pattern(colour.pattern, False)
-
-    def selected_font(self, font: Dict) -> None:
-        self._record("selected_fonts", font)
 
     def selected_intent(self, intent: str) -> None:
         self._record("intents", intent)

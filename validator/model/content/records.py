@@ -25,6 +25,10 @@ class Site(NamedTuple):
         return Place(self.stream, self.page, operation=self.offset)
 
 
+CUTTING_SHORT = ("content/string-unclosed", "content/inline-image-unended")
+"""The faults that swallow the rest of a stream."""
+
+
 class ContentFault(NamedTuple):
     """A fault that the reader or the interpreter met."""
 

@@ -63,7 +63,7 @@ class Resources:
         self._own = own
         self._kind = kind
         self._fault = fault
-        self._defaults = default_spaces(self.in_force), default_spaces(page.resources)
+        self._defaults = default_spaces(self.in_force)
         self._found: dict[tuple[str, str], Object] = {}
         self._spaces = _spaces(page.document)
 
@@ -103,7 +103,7 @@ class Resources:
         key = _identity(value), self._defaults
         if key not in self._spaces:
             known = colour_space(self._page.document, value)
-            self._spaces[key] = Space(value, known, self.in_force, self._page.resources)
+            self._spaces[key] = Space(value, known, self.in_force)
         return self._spaces[key]
 
     def _look_up(self, category: str, name: str) -> Object:

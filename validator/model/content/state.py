@@ -12,14 +12,15 @@ if TYPE_CHECKING:
 
 Matrix = tuple[float, float, float, float, float, float]
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
+OPAQUE_MODES = ("Normal", "Compatible")
 
 
 class Space:
     """A colour space as content selects it. Pages and forms that agree on their default spaces share one `Space`."""
 
-    __slots__ = ("components", "family", "initial_colour", "page_resources", "resources", "value")
+    __slots__ = ("components", "family", "initial_colour", "resources", "value")
 
-    def __init__(self, value: Object, known: ColourSpace | None, resources: Dict | None, page: Dict | None) -> None:
+    def __init__(self, value: Object, known: ColourSpace | None, resources: Dict | None) -> None:
         self.value = value
         """A family's name or a colour space array; never a resource name or a reference."""
         self.family = known.family if known else None
@@ -29,8 +30,6 @@ class Space:
         self.initial_colour = known.initial_colour if known else ()
         self.resources = resources
         """Where DefaultGray, DefaultRGB and DefaultCMYK come from: the stream's own resources, else the page's."""
-        self.page_resources = page
-        """The page's resources, for their default spaces."""
 
     def __repr__(self) -> str:
         return f"Space({self.family})"

@@ -6,13 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from validator.cos.filters import HARMLESS_FAULTS, IMAGE_CODECS, decode
 from validator.data import load_data
 from validator.faults import Fault, Place
 from validator.grammar.inline_image import sample_bytes
 from validator.lazy import lazy
 from validator.model.content.excerpts import places_of
-from validator.model.content.records import InlineImageUse, Site
+from validator.model.content.records import CUTTING_SHORT, InlineImageUse, Site
 from validator.model.content.use import content_use, partial_content_use
 from validator.model.subject import DictSubject, Subject, fact
 
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
     from validator.model.document import Document
 
 _EXCERPTS_PER_RULE = 500
-_OF_CUT_DATA = ("content/string-unclosed", "content/inline-image-unended", "content/operands-left-over")
+_OF_CUT_DATA = (*CUTTING_SHORT, "content/operands-left-over")
 
 
 class Content(Subject):
@@ -115,10 +114,8 @@ class InlineImageData(DictSubject):
     def _decoded(self) -> tuple[int | None, bool]:
         if not self._image.is_ended or not {*self.filters} <= {*load_data("inline-images")["filters"].values()}:
             return None, False
-        faults: list[Fault] = []
-        allowance, size = self.document.file.allowance, 0
-        for piece in decode([self._image.data], self._image.filters, faults.append, allowance):
-            size += len(piece)
-            allowance.spend("decoded_bytes", len(piece))
-        is_damaged = any(fault.rule not in HARMLESS_FAULTS for fault in faults)
-        return size if IMAGE_CODECS.isdisjoint(self.filters) else None, is_damaged
+        from validator.model.images.image import Image
+
+        image = Image(self.document, self.dict, self._image.data)
+        size = sum(map(len, image.pieces()))
+        return None if image.codec else size, image.is_damaged

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from validator.cos.stream import Stream
 from validator.grammar.objects import Dict
 from validator.model.content import records
-from validator.model.content.interpreter import Saved
+from validator.model.content.interpreter import INVISIBLE_MODE, Saved
 from validator.model.content.operators import Instruction
 from validator.model.content.outline import Step
 from validator.model.content.recorder import Outcome, Recorder
@@ -185,7 +185,7 @@ class Survey(Recorder):
         runs, site = self._text[use]
         for size in self._walk.shown.add(use, runs, site):
             self._walk.note_large_value("string", size, site)
-        if use.font in self._glyph_states and use.render_mode != 3:
+        if use.font in self._glyph_states and use.render_mode != INVISIBLE_MODE:
             by_code = glyphs_by_code(use.font)
             codes = sorted(by_code.keys() & set(b"".join(strings_in(runs))))
             for state in self._glyph_states[use.font]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from validator.cos.stream import Stream
 from validator.faults import Box, Place
-from validator.grammar.content import POLYLINE, InlineImage, Operation
+from validator.grammar.content import POLYLINE, ContentReader, InlineImage, Operation
 from validator.grammar.objects import Dict, as_number
 from validator.model.content.budget import Budget
 from validator.model.content.geometry import (
@@ -21,8 +21,7 @@ from validator.model.content.geometry import (
     transform_box,
     union,
 )
-from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, Interpreter
-from validator.model.content.operations import read_operations
+from validator.model.content.interpreter import FILLING_MODES, INVISIBLE_MODE, STROKING_MODES, Interpreter
 from validator.model.content.operators import Instruction
 from validator.model.content.resources import inline_components
 from validator.model.content.sources import Source, glyphs_by_code, is_form, own_resources
@@ -120,11 +119,14 @@ class Trace:
         return Tracer(self, source, kind, own, state, setting)
 
     def read(self, tracer: Tracer) -> Iterable[Operation]:
-        document = self.page.document
-        measure = inline_components(document, tracer.resources.in_force)
-        for operation in tracer.source.reader(document.limits, None, measure).with_polylines():
+        for operation in self._reader(tracer.source, tracer.resources.in_force).with_polylines():
             self._budget.spend(_weight(operation))
             yield operation
+
+    def _reader(self, source: Source, resources: Dict | None) -> ContentReader:
+        """Faults are recovered from without a word, as `content_use` is what reports them."""
+        document = self.page.document
+        return source.reader(document.limits, None, inline_components(document, resources))
 
     def run_form(self, form: Stream, kind: str, state: GraphicsState, setting: Setting) -> None:
         ctm, box = multiply(matrix_at(form), state.ctm), form.rectangle("BBox")
@@ -157,7 +159,7 @@ class Trace:
         if font not in self._coloured_glyphs:
             found = self._coloured_glyphs[font] = {}
             for code, glyph in glyphs_by_code(font).items():
-                first = next(read_operations(self.page.document, Source(glyph, [glyph]), None), None)
+                first = next(iter(self._reader(Source(glyph, [glyph]), None)), None)
                 if first and first.operator != "d1":
                     found[code] = glyph
         return self._coloured_glyphs[font]
@@ -301,7 +303,7 @@ class Tracer(Interpreter):
         self._emit("text", state.render_mode in FILLING_MODES, state.render_mode in STROKING_MODES, box, text=run)
         if state.render_mode >= _FIRST_CLIPPING_MODE:
             self._text_clip = union(self._text_clip, box)
-        if state.render_mode != 3 and (glyphs := self._trace.coloured_glyphs(font)):
+        if state.render_mode != INVISIBLE_MODE and (glyphs := self._trace.coloured_glyphs(font)):
             size, glyph_space = state.font_size, matrix_at(font, "FontMatrix")
             for code, along in run.origins:
                 if code in glyphs:

@@ -41,8 +41,6 @@ class ContentUse:
         self.intents: dict[str, list[Site]] = {}
         """The operands of `ri`."""
         self.transparency: dict[TransparencyUse, list[Site]] = {}
-        self.selected_fonts: dict[Dict, list[Site]] = {}
-        """Set by `Tf` or `gs`, whether or not anything is then shown."""
         self.text: dict[Dict, list[TextUse]] = {}
         """By font dictionary. A font that shows nothing is absent."""
         self.marked: dict[Dict, MarkedContent] = {}

@@ -17,6 +17,7 @@ from validator.model.content.budget import Budget
 from validator.model.content.outline import Outliner, Step
 from validator.model.content.recorder import Outcome
 from validator.model.content.records import (
+    CUTTING_SHORT,
     ContentFault,
     InlineImageUse,
     MarkedContent,
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
 _BYTES_KEPT = 64 * MIB
 """For parsed forms, all together. A form beyond this is parsed again if it is drawn in another state."""
 _STEP_BYTES = 128
-_CUTTING_SHORT = ("content/string-unclosed", "content/inline-image-unended")
+_LIKE_SIZES_KEPT = 1000
 _Report = Callable[..., None]
 
 
@@ -161,7 +162,7 @@ class Walk:
                 self.note_large_value(note.values["kind"], note.values["size"], site)
             else:
                 self.note_fault(note.rule, lambda: site, note.values)
-            if note.rule in _CUTTING_SHORT:
+            if note.rule in CUTTING_SHORT:
                 self._cut_short.add(source.owner)
 
         measure = inline_components(survey.page.document, survey.resources.in_force)
@@ -187,7 +188,7 @@ class Walk:
         key = kind, size, site.stream
         # Standards differ in their limits, so a flood of one size must not hide a greater one.
         bucket = f"{kind} {int(abs(size)).bit_length()}"
-        if key not in self._noted and self._counts[bucket] < 1000:
+        if key not in self._noted and self._counts[bucket] < _LIKE_SIZES_KEPT:
             self._noted.add(key)
             self._counts[bucket] += 1
             self.use.large_values.append(LargeValue(kind, size, site.place(), in_content=True))

@@ -9,7 +9,7 @@ from validator.faults import Place
 from validator.grammar.objects import Dict
 from validator.model.colour.intents import OnPage
 from validator.model.colour.spaces import ColourSpace, colour_space
-from validator.model.content.state import transparency_group
+from validator.model.content.state import OPAQUE_MODES, transparency_group
 from validator.model.content.use import content_use
 from validator.model.graphics.places import SEE_THROUGH, painted_place
 from validator.model.graphics.xobjects import UsedForm, used_forms
@@ -99,7 +99,7 @@ class TransparentPage(OnPage):
 
 def _has_blend_mode(annotation: Dict) -> bool:
     """CA does not count: an appearance stream sets its own opacity (ISO 32000-1, Table 170)."""
-    return annotation.name("BM") not in (None, "Normal", "Compatible")
+    return annotation.name("BM") not in (None, *OPAQUE_MODES)
 
 
 @per_document

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
-from validator.cos.filters import ABBREVIATIONS, HARMLESS_FAULTS, IMAGE_CODECS, decode
+from validator.cos.filters import HARMLESS_FAULTS, IMAGE_CODECS, decode
 from validator.cos.stream import Stream, sound_size, stream_at
 from validator.faults import Fault, Place
+from validator.grammar.inline_image import InlineImage
 from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.colour.spaces import ColourSpace, colour_space
@@ -37,6 +38,8 @@ class Image(DictSubject):
         super().__init__(document, dictionary)
         self.inline_data = inline_data
         """The data of an inline image, still filtered."""
+        if inline_data.startswith(b"\n\xff\xd8") and self.codec == "DCTDecode":  # after ID and a two-byte line end
+            self.inline_data = inline_data[1:]
         self._is_inline_damaged = False
 
     @classmethod
@@ -47,8 +50,6 @@ class Image(DictSubject):
     @classmethod
     def _of_inline(cls, document: Document, use: InlineImageUse) -> Self:
         image = cls(document, use.image.dict, use.image.data)
-        if image.inline_data.startswith(b"\n\xff\xd8"):  # JPEG data after ID and a two-byte line end
-            image.inline_data = image.inline_data[1:]
         image.space = colour_space(document, use.space.value, use.space.resources) if use.space else None
         return image
 
@@ -111,11 +112,7 @@ class Image(DictSubject):
 
     @lazy
     def filters(self) -> list[tuple[str, Dict | None]]:
-        if type(self.dict) is Stream:
-            return self.dict.filters
-        parameters = iter(self.dict.one_or_many("DecodeParms"))
-        chain = [(name, next(parameters, None)) for name in self.dict.one_or_many("Filter") if type(name) is str]
-        return [(ABBREVIATIONS.get(name, name), given if isinstance(given, Dict) else None) for name, given in chain]
+        return (self.dict if type(self.dict) is Stream else InlineImage(self.dict, self.inline_data)).filters
 
     @fact
     def codec(self) -> str | None:
@@ -131,7 +128,7 @@ class Image(DictSubject):
         return self.dict.pieces() if type(self.dict) is Stream else self._inline_pieces()
 
     def _inline_pieces(self) -> Iterator[bytes]:
-        def note(fault: Fault) -> None:  # the content stream's reader reports it
+        def note(fault: Fault) -> None:  # `InlineImageData` is what the rules judge it by
             self._is_inline_damaged |= fault.rule not in HARMLESS_FAULTS
 
         allowance = self.document.file.allowance

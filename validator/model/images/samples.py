@@ -53,20 +53,6 @@ def image_samples(image: Image) -> tuple[Samples, int]:
     return samples >> spare if spare else samples, (1 << 8 * samples.itemsize - spare) - 1
 
 
-def image_colours(image: Image) -> NDArray[np.float32]:
-    """Return the colours in the image's own space, with Decode applied. A stencil paints where the value is 0."""
-    samples, greatest = image_samples(image)
-    samples = samples[:, :, : image.components]  # JPEG 2000 data may end with opacity
-    count, space = samples.shape[2], image.space
-    ranges: list[tuple[float, float]] = [(0, 1)] * count
-    if space and space.components == count:
-        ranges = [(0, greatest)] if space.family == "Indexed" else space.ranges
-    stated = image.dict.numbers("Decode", 2 * count) if image.is_stencil or image.codec != "JPXDecode" else None
-    low, high = np.array(stated or ranges, np.float32).reshape(count, 2).T
-    colours: NDArray[np.float32] = low + samples.astype(np.float32) * ((high - low) / np.float32(greatest))
-    return colours
-
-
 def decoding_problem(image: Image) -> str | None:
     """Decode compressed data to its end, and say what stops that, if anything does."""
     try:

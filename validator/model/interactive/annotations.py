@@ -9,6 +9,7 @@ from validator.cos.stream import Stream, stream_at
 from validator.cos.text import text_at
 from validator.faults import Box, Place, Quoted
 from validator.grammar.objects import Dict
+from validator.model.content.sources import normal_appearance
 from validator.model.interactive.forms import FormField, field_tree, inherited_entries
 from validator.model.interactive.optional_content import is_visible
 from validator.model.pages import Page
@@ -135,10 +136,7 @@ class Annotation(DictSubject):
     @fact
     def appearance(self) -> Dict | None:
         """The stream that draws it at rest, in its present state."""
-        normal = self.normal_appearance
-        if normal is not None and type(normal) is not Stream:
-            normal = normal.dictionary(self.dict.name("AS") or "")
-        return normal if type(normal) is Stream else None
+        return normal_appearance(self.dict)
 
     @fact
     def field(self) -> FormField | None:

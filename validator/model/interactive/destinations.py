@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @per_document
 def named_destinations(document: Document) -> dict[str | bytes, Object]:
     """Return the catalog's Dests by name, and the Dests name tree by string. The values are as written."""
-    tree = (document.catalog.dictionary("Names") or Dict()).dictionary("Dests")
+    tree = document.names.dictionary("Dests")
     return dict([*(document.catalog.dictionary("Dests") or Dict()).items(), *name_tree(tree).items()])
 
 

@@ -155,7 +155,7 @@ class _Survey:
 
     @lazy
     def listed(self) -> set[Dict]:
-        tree = (self.document.catalog.dictionary("Names") or Dict()).dictionary("EmbeddedFiles")
+        tree = self.document.names.dictionary("EmbeddedFiles")
         return {entry for entry in map(resolve, name_tree(tree).values()) if isinstance(entry, Dict)}
 
 

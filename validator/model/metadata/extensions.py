@@ -122,7 +122,7 @@ class ExtensionSchema(ExtensionPart):
         """Return the types that its properties can have: its own, those that the document gives it, and XMP's."""
         general = extension_schemas(self.document, main_packet(self.document)).get(self.namespace)
         inherited = general._own_types if general else {}
-        return ChainMap(self._own_types, inherited, predefined_types(edition))  # type: ignore[arg-type]
+        return ChainMap(self._own_types, inherited, predefined_types(edition))  # type: ignore[arg-type]  # only read
 
     @lazy
     def _own_types(self) -> ValueTypes:

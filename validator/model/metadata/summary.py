@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING
 
 from validator.cos.stream import stream_at
 from validator.cos.text import decode_text, name_text, parse_date
@@ -14,9 +13,6 @@ from validator.model.metadata.dates import parse_xmp_date
 from validator.model.metadata.packet import XmpPacket, is_labelled, main_packet
 from validator.model.metadata.rdf import XmpValue
 from validator.model.subject import Subject, fact, query
-
-if TYPE_CHECKING:
-    pass
 
 
 class DocumentMetadata(Subject):

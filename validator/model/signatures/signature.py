@@ -123,8 +123,7 @@ class Signature(DictSubject):
     @fact
     def has_page_templates(self) -> bool:
         """Whether the document has page templates, from which filling in a form may add pages."""
-        names = self.document.catalog.dictionary("Names") or Dict()
-        return names.has("Templates") or names.has("Pages")
+        return self.document.names.has("Templates") or self.document.names.has("Pages")
 
     def _decided(self, result: bool | None) -> bool | None:
         if result is None and (unsupported := self.verification.unsupported):

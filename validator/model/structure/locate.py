@@ -13,6 +13,7 @@ from validator.cos.text import name_text
 from validator.errors import UndecidableError
 from validator.faults import Box, Place, Quoted
 from validator.grammar.objects import Dict
+from validator.model.content.geometry import union
 from validator.model.structure.tree import Item, Node
 from validator.model.subject import per_document
 
@@ -58,7 +59,7 @@ class PageContent:
                 continue
             setting = paint.kind, paint.marks, id(paint.stream)
             if paint.kind == "path" and setting == last:
-                piece.box = _union(piece.box, paint.bbox)
+                piece.box = union(piece.box, paint.bbox) if paint.bbox else piece.box
                 continue
             piece, last = Piece(order, paint.kind, paint.bbox, paint.text), setting
             owner = paint.forms[-1] if paint.forms else page.dict
@@ -164,13 +165,7 @@ def _items_below(top: Node) -> Iterator[Item | None]:
 
 
 def box_of(pieces: Iterable[Piece]) -> Box | None:
-    return reduce(_union, (piece.box for piece in pieces), None)
-
-
-def _union(one: Box | None, other: Box | None) -> Box | None:
-    if one is None or other is None:
-        return one or other
-    return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
+    return reduce(union, (piece.box for piece in pieces if piece.box), None)
 
 
 def text_of(pieces: Iterable[Piece]) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from validator.cos.file import PdfInput, open_file
 from validator.diff_results import DiffReport
-from validator.errors import PdfvetError, UndecidableError, UsageError
+from validator.errors import PdfvetError, UndecidableError, UsageError, own_fault
 from validator.model.document import Document
 from validator.printable import printable
 from validator.render.compare.documents import Comparison, Progress
@@ -57,13 +57,11 @@ def compare_pairs(
 def _noting_failure(report: DiffReport, what: str) -> Iterator[None]:
     try:
         yield
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001 - reported as the cause
         if isinstance(error, PdfvetError | OSError):
             cause = getattr(error, "strerror", None) or str(error)
-        elif os.environ.get("PDFVET_DEBUG"):
-            raise
         else:
-            cause = f"a fault in pdfvet itself ({type(error).__name__}: {error})"
+            cause = own_fault(error)
         report.same, report.status = False, "undecided"
         report.notes.append(printable(f"{what}: {cause}"))
 

@@ -40,7 +40,7 @@ class Picture:
     def __init__(self, press: Press, entries: Dict, space: ColourSpace | None, inline: bytes, shelf: Shelf) -> None:
         self._press = press
         self._shelf = shelf
-        self._image = image = Image(press.document, entries, inline.removeprefix(b"\n") if _is_jpeg(inline) else inline)
+        self._image = image = Image(press.document, entries, inline)
         if space is None and (header := image.jpeg_2000):
             space = DEVICE_RGB if header.has_palette else _BY_CHANNELS.get((header.channels or 0) - header.has_opacity)
         if space is None or space.family == "Pattern":
@@ -147,10 +147,6 @@ class Picture:
         if type(image.dict) is Stream:
             return writer.add_with_data_of(entries, image.dict)
         return writer.add(entries, image.inline_data)
-
-
-def _is_jpeg(inline: bytes) -> bool:
-    return inline.startswith(b"\n\xff\xd8")  # after ID and a two-byte line end
 
 
 def _write_pixels(writer: Writer, entries: Entries, pixels: Levels, longest: int) -> object:

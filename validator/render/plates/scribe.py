@@ -11,11 +11,11 @@ from validator.grammar.content_scanner import scan_numeric_operations
 from validator.grammar.content_writer import write_operation
 from validator.grammar.objects import Dict, as_number, as_numbers
 from validator.model.content.budget import Budget
-from validator.model.content.geometry import appearance_matrix
+from validator.model.content.geometry import placed_appearance
 from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, Interpreter
 from validator.model.content.operators import Instruction, operators
 from validator.model.content.resources import inline_components
-from validator.model.content.sources import Source, glyph_streams, is_form, normal_appearance, own_resources
+from validator.model.content.sources import Source, glyph_streams, is_form, own_resources
 from validator.model.content.state import Colour, GraphicsState, Space, entering_form, transparency_group
 from validator.model.interactive.annotations import Annotation
 from validator.render.plates.press import Press
@@ -52,9 +52,8 @@ def transcribe(page: Page, annotations: bool = True) -> PageScript:
     scribe = _Scribe(desk, press, desk.whole, Source.of_page(page), "page", page.resources, None)
     scribe.run()
     for annotation in page.dict.dictionaries("Annots") if annotations else ():
-        form, rectangle = normal_appearance(annotation), annotation.rectangle("Rect")
-        matrix = appearance_matrix(form, rectangle) if form is not None and rectangle else None
-        if form is not None and matrix and Annotation(page, annotation).is_printed:
+        if (placed := placed_appearance(annotation)) and Annotation(page, annotation).is_printed:
+            form, matrix = placed
             scribe.state = scribe.initial_state()
             desk.whole.items.append(b"q " + write_operation("cm", matrix))
             scribe.draw_xobject(form)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from importlib import import_module
 from typing import NamedTuple
 
 from validator.diff_results import DiffReport, Outcome
-from validator.errors import UsageError
+from validator.report.formats import format_by_ending
 
 
 class Compared(NamedTuple):
@@ -37,11 +36,7 @@ FORMATS = {
 
 
 def format_for(path: str) -> str:
-    for name, found in FORMATS.items():
-        if os.path.splitext(path)[1].lower() in found.endings:
-            return name
-    endings = ", ".join(found.endings[0] for found in FORMATS.values())
-    raise UsageError(f"the name {path} does not tell its format: end it in one of {endings}, or give --format")
+    return format_by_ending(path, {name: found.endings for name, found in FORMATS.items()})
 
 
 def render(name: str, compared: Compared, colour: bool = False) -> str | bytes:
