@@ -6,6 +6,7 @@ import ctypes
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import sqrt
 from typing import TYPE_CHECKING
 
 import pypdfium2
@@ -21,6 +22,10 @@ if TYPE_CHECKING:
 
 _LOSSY_FILTERS = {"DCTDecode", "DCT", "JPXDecode"}
 _PAGES_BEFORE_REOPENING = 50
+_FAINTEST = 0.1
+"""The opacity of a line of no width."""
+_PATTERN_COLOURS = ([0xBF] * 3, [0xFF] * 3)
+"""What PDFium gives as the colour of a pattern. To set the opacity of such a stroke would drop its pattern."""
 
 
 class Pdf:
@@ -56,6 +61,8 @@ class Pdf:
         samples = bytearray(b"\xff") * (view.width * view.height * channels)
         start = ctypes.c_ubyte.from_buffer(samples)  # while this lives, the buffer cannot move
         with self._page(view) as page:
+            if settings.fade_hairlines:
+                _fade_hairlines(page, view.dpi * view.unit / 72)
             bitmap = raw.FPDFBitmap_CreateEx(view.width, view.height, kind, ctypes.byref(start), view.width * channels)
             if not bitmap:
                 raise RenderError(f"PDFium cannot make an image of {view.width:,} × {view.height:,} pixels")
@@ -121,3 +128,29 @@ class Pdf:
             counts = f"PDFium finds {len(self._document):,} pages where there are {parcel.page_count:,}"
             raise RenderError(f"the page tree is damaged: {counts}")
         return self._document
+
+
+def _fade_hairlines(page: pypdfium2.PdfPage, pixels_a_unit: float) -> None:
+    """PDFium widens every stroke to a pixel, so make up for it in opacity. This lasts until the page is closed."""
+    raw = pypdfium2.raw
+    matrix, width, fills, strokes = raw.FS_MATRIX(), ctypes.c_float(), ctypes.c_int(), ctypes.c_int()
+    colour = [ctypes.c_uint() for _ in "RGBA"]
+    holders = [(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, pixels_a_unit)]
+    while holders:
+        holder, count, get, outer_scale = holders.pop()
+        for index in range(count(holder)):
+            item = get(holder, index)
+            kind = raw.FPDFPageObj_GetType(item)
+            is_line = kind == raw.FPDF_PAGEOBJ_PATH and raw.FPDFPath_GetDrawMode(item, fills, strokes) and strokes.value
+            if not (is_line or kind == raw.FPDF_PAGEOBJ_FORM) or not raw.FPDFPageObj_GetMatrix(item, matrix):
+                continue
+            scale = outer_scale * sqrt(abs(matrix.a * matrix.d - matrix.b * matrix.c))
+            if not is_line:
+                holders.append((item, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, scale))
+                continue
+            is_thin = raw.FPDFPageObj_GetStrokeWidth(item, width) and abs(width.value) * scale < 1
+            if is_thin and raw.FPDFPageObj_GetStrokeColor(item, *colour):
+                *rgb, alpha = (channel.value for channel in colour)
+                if rgb not in _PATTERN_COLOURS:
+                    share = _FAINTEST + (1 - _FAINTEST) * abs(width.value) * scale
+                    raw.FPDFPageObj_SetStrokeColor(item, *rgb, round(alpha * share))

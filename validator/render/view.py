@@ -28,6 +28,12 @@ class RenderSettings(NamedTuple):
     """Whether annotations and form fields are drawn."""
     turn: int = 0
     """Degrees clockwise, on top of the page's own Rotate."""
+    fade_hairlines: bool = False
+    """Whether a line under a pixel wide is as faint as it is thin. A viewer draws them all alike."""
+
+
+COMPARING = RenderSettings(fade_hairlines=True)
+"""How pages are drawn to be compared."""
 
 
 class View(NamedTuple):

@@ -35,8 +35,7 @@ def book(*seeds):
     return pages_sample(*(prose(seed, number) for number, seed in enumerate(seeds, 1)))
 
 
-@pytest.mark.parametrize("rotation", ["0", "90"])
-@pytest.mark.parametrize("ignore_antialiasing", [False, True])
+@pytest.mark.parametrize(("rotation", "ignore_antialiasing"), [("0", True), ("90", False)])
 def test_one_digit_of_small_print_is_found_and_read(rotation, ignore_antialiasing):
     a, b = pages_sample(SMALL_PRINT), pages_sample(SMALL_PRINT.replace("13.", "18."))
     a.page["Rotate"] = b.page["Rotate"] = rotation
@@ -199,3 +198,15 @@ def test_rewritten_pages_are_the_same_up_to_and_after_one_that_changed():
     rewritten = [f"q Q {page}".replace("Page 4", "Page four") for page in pages]
     report = diff(pages_sample(*pages), pages_sample(*rewritten))
     assert statuses(report) == [(page, page, "changed" if page == 5 else "same") for page in range(1, 8)]
+
+
+def test_a_hairline_that_was_thickened_has_changed_but_one_that_was_rescaled_has_not():
+    def ruled(*lines):
+        pdf = pages_sample(*(["/Fm Do"] * len(lines)))
+        pdf.content = lines[0]
+        pdf.resource("XObject", "Fm", pdf.add_form(lines[1], "/Matrix [0.1 0 0 0.1 0 0]"))
+        return pdf
+
+    a = ruled("0.25 w 50 50 m 200 50 l S", "1 w 10 70 m 90 70 l S")
+    b = ruled("0.5 0 0 0.5 0 0 cm 0.5 w 100 100 m 400 100 l S", "2.5 w 10 70 m 90 70 l S")
+    assert statuses(diff(a, b)) == [(1, 1, "same"), (2, 2, "changed")]

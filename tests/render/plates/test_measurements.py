@@ -171,7 +171,7 @@ def test_a_picture_that_ends_on_a_background_is_measured(side, place, reach):
     picture = f"20 0 0 20 {place} cm BI /W 2 /H 1 /BPC 8 /CS /G /F /AHx ID 2080> EI"
     found = finding(drawn(f"0.3 0 0 0 k {ALL_OVER} {picture}"), BLEED)
     assert found.locations[0].value == pytest.approx(reach, abs=0.011)
-    assert f"({side})" in found.message
+    assert f"({side}) ends {reach} mm" in found.message
 
 
 def test_a_side_is_named_as_the_page_is_shown():

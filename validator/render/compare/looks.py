@@ -5,7 +5,7 @@ from __future__ import annotations
 from hashlib import sha256
 from typing import TYPE_CHECKING, NamedTuple
 
-from validator.render.view import RenderSettings
+from validator.render.view import COMPARING
 
 if TYPE_CHECKING:
     from validator.faults import Box
@@ -38,14 +38,14 @@ class Look(NamedTuple):
 
 def are_identical(pdf_a: Pdf, pdf_b: Pdf, a: View, b: View) -> bool:
     """Runs in a rendering process. To compare two pages takes far less than to digest them."""
-    return pdf_a.samples(a, RenderSettings()) == pdf_b.samples(b, RenderSettings())
+    return pdf_a.samples(a, COMPARING) == pdf_b.samples(b, COMPARING)
 
 
 def look_at(pdf_a: Pdf, pdf_b: Pdf, side: int, view: View, ignored: list[Box]) -> Look:
     """Runs in a rendering process."""
     import numpy as np  # here, as the parent needs it only if pages differ
 
-    pixels = (pdf_a, pdf_b)[side].draw(view, RenderSettings())
+    pixels = (pdf_a, pdf_b)[side].draw(view, COMPARING)
     for box in ignored:
         pixels[view.slices(box)] = 255
     strips = b"".join(sha256(strip.data).digest()[:8] for strip in np.array_split(pixels, _STRIPS))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from validator.render.compare.regions import Mask, regions_of
-from validator.render.view import RenderSettings
+from validator.render.view import COMPARING
 
 if TYPE_CHECKING:
     from validator.faults import Box
@@ -62,7 +62,7 @@ def difference(pdf_a: Pdf, pdf_b: Pdf, a: Placed, b: Placed, settings: DiffSetti
 
 
 def _canvas(pdf: Pdf, placed: Placed, height: int, width: int) -> Pixels:
-    pixels = pdf.draw(placed.view, RenderSettings())
+    pixels = pdf.draw(placed.view, COMPARING)
     if placed.own_area == placed.view.area and pixels.shape[:2] == (height, width):
         return pixels
     canvas = np.full((height, width, 3), 255, np.uint8)

@@ -131,7 +131,7 @@ class _Edge:
             inner, outer, first, last = self._extent(box)
             if inner < 0 and abs(outer - depth) <= slack and first < end and start < last:
                 area = self.box(max(first, 0), min(last, self._count), 0, self.needed)
-                yield Shortfall(self.side, round(max(outer, 0.0), 2), area)
+                yield Shortfall(self.side, round(max(0.0, outer), 2), area)
 
     def _extent(self, box: Box) -> Box:
         """Return how many mm past the trim a box begins and ends, and its first and last step."""
