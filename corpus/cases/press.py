@@ -166,3 +166,10 @@ def one_ink_has_two_curves_to_the_same_solid(pdf: Sample) -> None:
     press_page(pdf)
     paint_in(pdf, separation("Gold"))
     paint_in(pdf, separation("Gold").replace("/N 1", "/N 2"))
+
+
+@breaks("print/spot-name-clash", profile=SHOP)
+def one_definition_of_an_ink_gives_no_colour(pdf: Sample) -> None:
+    press_page(pdf)
+    paint_in(pdf, separation("Gold"))
+    paint_in(pdf, separation("Gold").replace("/N 1", "/N null"))

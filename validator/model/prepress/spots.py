@@ -154,8 +154,11 @@ def _are_one_colour(document: Document, one: ColourSpace, other: ColourSpace) ->
     if one.base.model != other.base.model:
         return False
     from validator.model.functions.function import function_of
-    from validator.model.functions.values import evaluate
+    from validator.model.functions.values import FunctionError, evaluate
 
-    ramps = (evaluate(function_of(document, each), _TINTS) for each in (one.tint_transform, other.tint_transform))
+    try:
+        ramps = [evaluate(function_of(document, each), _TINTS) for each in (one.tint_transform, other.tint_transform)]
+    except FunctionError:
+        return False  # the definitions differ, and one gives no colour at all
     parts = (part for pair in zip(*ramps, strict=True) for part in zip(*pair, one.base.ranges, strict=False))
     return all(abs(value - other_value) <= _SAME_COLOUR * (high - low) for value, other_value, (low, high) in parts)
