@@ -22,28 +22,35 @@ def percent(levels):
     return np.asarray(levels, float) * 100 / 255
 
 
-def tiffsep(data, folder):
-    (folder / "in.pdf").write_bytes(data)
-    options = ["-q", "-dSAFER", "-sDEVICE=tiffsep", f"-r{PER_MM * 25.4}", "-dPrinted"]
-    subprocess.run(["gs", *options, "-o", folder / "out.tif", folder / "in.pdf"], check=True, capture_output=True)
+@pytest.fixture(scope="module")
+def separated(tmp_path_factory):
+    """One run serves every scene, as Ghostscript takes longer to start than to separate."""
+    folder = tmp_path_factory.mktemp("tiffsep")
+    for name in SCENES:
+        (folder / f"{name}.pdf").write_bytes(build(name))
+    options = ["-q", "-dSAFER", "-sDEVICE=tiffsep", f"-r{PER_MM * 25.4}", "-dPrinted", "-o", folder / "%d.tif"]
+    subprocess.run(["gs", *options, *(folder / f"{name}.pdf" for name in SCENES)], check=True, capture_output=True)
+    return folder
+
+
+def tiffsep(name, folder):
     plates = {}
-    for path in folder.glob("out(*).tif"):
+    for path in folder.glob(f"{list(SCENES).index(name) + 1}(*).tif"):
         with Image.open(path) as plate:
-            plates[path.stem[4:-1]] = 100 - percent(plate)
+            plates[path.stem.partition("(")[2][:-1]] = 100 - percent(plate)
     return plates
 
 
 def is_edge(plate):
     """Mark the pixels within half a millimetre of a step, which two renderers place and smooth differently."""
-    windows = sliding_window_view(np.pad(plate, 2, mode="edge"), (5, 5))
-    return np.ptp(windows, axis=(2, 3)) > 2 * TOLERANCE
+    windows = sliding_window_view(np.pad(plate, 2, mode="edge"), plate.shape)
+    return np.ptp(windows, axis=(0, 1)) > 2 * TOLERANCE
 
 
 @pytest.mark.parametrize("name", SCENES)
-def test_scene(name, tmp_path):
-    data = build(name)
-    theirs = tiffsep(data, tmp_path)
-    with validator.open(data) as document:
+def test_scene(name, separated):
+    theirs = tiffsep(name, separated)
+    with validator.open(separated / f"{name}.pdf") as document:
         page = document.pages[0]
         view = grid(page, trim_of(page), PER_MM)
         ours = {ink: percent(plate) for ink, plate in Separation(page, view.dpi).plates(view).items()}
