@@ -20,7 +20,11 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {plural(count, noun)}"
+
+
+def plural(count: float, noun: str) -> str:
+    return noun if count == 1 else f"{noun}s"
 
 
 def page_ranges(pages: list[int]) -> str:

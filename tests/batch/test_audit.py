@@ -48,7 +48,7 @@ def test_only_new_changed_and_undecided_files_are_checked_again(pdfvet, write, s
     assert checked(pdfvet(*AUDIT)[2]) == 3
     code, out, err = pdfvet(*AUDIT, "-v", "-o", "all.json")
     assert (code, checked(err), len(json.loads(Path("all.json").read_text())["files"])) == (1, 0, 3)
-    assert "error[page/count-wrong]: Count is 2" in out
+    assert "error[page/count-wrong]: a page tree node's Count is 2" in out
     write({"in/changed.pdf": BAD + b"\n", "in/new.pdf": GOOD, "in/notes": GOOD})
     os.utime("in/touched.pdf", (1, 1))
     assert checked(pdfvet(*AUDIT)[2]) == 3

@@ -21,7 +21,7 @@ def test_text_gives_the_verdict_then_place_and_fix(pdfvet):
     assert out.splitlines()[:4] == [
         "FAIL bad.pdf  (pdf: fail; 1 error)",
         "",
-        "error[page/count-wrong]: Count is 2, but the node has 1 page under it",
+        "error[page/count-wrong]: a page tree node's Count is 2, but it has 1 page under it",
         "     --> object 2, byte 64, Root.Pages",
     ]
     assert "fix: Set Count" in out

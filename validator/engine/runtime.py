@@ -15,6 +15,7 @@ from validator.data import load_data
 from validator.faults import Quoted
 from validator.grammar.objects import Dict, Ref, resolve
 from validator.model.subject import Facts, fact
+from validator.phrases import plural
 
 _NUMBERS = (int, float)
 _TYPE_NAMES = {type(None): "null", bool: "boolean", int: "integer", float: "real", bytes: "string", list: "array"}
@@ -150,6 +151,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "any": lambda items: any(_each(items)),
     "as_list": lambda value: [] if value is None else list(_each(value)) if type(value) is list else [value],
     "bit": lambda flags, n: type(flags) is int and type(n) is int and n > 0 and bool(flags >> (n - 1) & 1),
+    "counted": lambda count, noun: f"{count} {plural(count, noun)}" if type(count) in _NUMBERS else None,
     "data": lambda name: load_data(name) if re.fullmatch(r"[\w-]+", name) else None,
     "endswith": _text_test(str.endswith),
     "floor": lambda value: math.floor(value) if _is_finite(value) else None,
