@@ -2,6 +2,7 @@
 
 import io
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
@@ -13,6 +14,7 @@ from corpus.parts.fonts import show_text, truetype_font
 from corpus.parts.plate_scenes import SCENES, build
 from corpus.parts.plates import MM, add_ink, draw
 from validator.errors import RenderError
+from validator.render.plates.conversion import to_codes
 from validator.render.plates.coverage import total_levels
 from validator.render.plates.separation import Separation, grid, trim_of
 
@@ -220,3 +222,9 @@ def test_a_page_that_cannot_be_separated_fails_and_is_not_measured(content, caus
     report = validator.check(drawn(content, pdf).build(), ["print-sheetfed"])
     assert any(cause in entry.cause for entry in report.undecided)
     assert [f.count for f in report.findings if f.rule == "print/page-damaged" and f.severity == "error"] == [1]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_an_absurd_colour_is_solid_and_prints_no_warning():
+    space = SimpleNamespace(family="DeviceGray", ranges=[(0, 1)])
+    assert to_codes(space, [[1e308], [-1e308]]).tolist() == [[255], [0]]

@@ -29,7 +29,9 @@ _POINTS_AT_ONCE = 1 << 16
 def to_codes(space: ColourSpace, colours: ArrayLike) -> Levels:
     """Spread each component's range over a byte. An index stays as it is."""
     low, high = np.array([(0, 255)] if space.family == "Indexed" else space.ranges, float).T
-    return _bytes((np.asarray(colours, float) - low) * 255 / np.where(high == low, 1, high - low))
+    with np.errstate(over="ignore", invalid="ignore"):  # a component can be as large as a file cares to write it
+        codes = (np.asarray(colours, float) - low) * 255 / np.where(high == low, 1, high - low)
+    return _bytes(np.nan_to_num(codes))
 
 
 def _bytes(values: ArrayLike) -> Levels:
