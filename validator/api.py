@@ -70,11 +70,11 @@ def write_report(
     reports: Iterable[FileReport], path: str | os.PathLike[str], format: str | None = None, *, fail_on: FailOn = "error"
 ) -> None:
     """Write the reports as `--output` does. By default the ending tells the format."""
-    from validator.report.delivery import write_pieces
     from validator.report.formats import Style, format_for, render
+    from validator.storage.outputs import write_text
 
     style = Style(fail_on=fail_on, is_file=True)
-    write_pieces(os.fspath(path), render(format or format_for(os.fspath(path)), reports, style))
+    write_text(path, render(format or format_for(os.fspath(path)), reports, style))
 
 
 def read_settings(folder: str | os.PathLike[str] = "") -> Settings:

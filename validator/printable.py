@@ -12,3 +12,8 @@ def printable(text: str) -> str:
 
 def printable_bytes(data: bytes) -> str:
     return printable(data.decode("ascii", "backslashreplace"))
+
+
+def storable(text: str) -> str:
+    """Spell out the bytes of a file name that are not Unicode, which UTF-8, JSON and SQLite cannot hold."""
+    return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode()

@@ -122,7 +122,6 @@ breaks("action/web-link")(two_chains_meet)
 keeps("action/outside-file", "action/web-link")(lambda pdf: link(pdf, f"/A {GO_TO}"))
 breaks("action/on-widget")(lambda pdf: add_field(pdf, f"/FT /Tx /A {GO_TO}"))
 breaks("action/on-field")(lambda pdf: add_parent_field(pdf, f"/FT /Tx /A {GO_TO}"))
-breaks("action/on-field")(lambda pdf: (add_field(pdf, f"/FT /Tx /A {GO_TO}"), pdf.page.pop("Annots")))
 breaks("action/widget-triggers")(lambda pdf: add_field(pdf, f"/FT /Tx /AA << /Fo {GO_TO} >>"))
 breaks("action/field-triggers")(lambda pdf: add_parent_field(pdf, f"/FT /Tx /AA << /K {GO_TO} >>"))
 breaks("action/document-triggers")(lambda pdf: pdf.catalog.update(AA=f"<< /WP {GO_TO} >>"))
@@ -144,3 +143,9 @@ keeps("presentation/slide-show", "presentation/steps", "presentation/viewer-requ
 def private_character_in_an_appearance(pdf: Sample) -> None:
     form = pdf.add_form("/Span << /ActualText <FEFFE000> >> BDC 0 0 9 9 re f EMC")
     pdf.annotate(f"/Subtype /Square /Rect [0 0 9 9] /AP << /N {form} >>")
+
+
+@breaks("action/on-field")
+def field_on_no_page(pdf: Sample) -> None:
+    add_field(pdf, f"/FT /Tx /A {GO_TO}")
+    del pdf.page["Annots"]

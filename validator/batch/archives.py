@@ -16,7 +16,7 @@ from validator.batch.entries import (
     HEAD_BYTES,
     Container,
     Entry,
-    Place,
+    Origin,
     archive_kind,
     describe,
     is_named_as_archive,
@@ -30,7 +30,7 @@ _NESTED = "an archive inside an archive is not opened; unpack the outer one, and
 
 def members(archive: Entry, scratch: Scratch) -> Iterator[Entry | Container]:
     """Yield the files in an archive; or the entry itself, if it turns out to be none."""
-    assert isinstance(archive.content, Place)
+    assert isinstance(archive.content, Origin)
     is_named_so = is_named_as_archive(archive.path)
     try:
         with archive.content.open() as file:
@@ -50,7 +50,7 @@ def members(archive: Entry, scratch: Scratch) -> Iterator[Entry | Container]:
         yield Entry(archive.path, archive.given, problem=problem, hides_files=True)
 
 
-def open_member(place: Place, index: int, archive_stamp: object) -> IO[bytes]:
+def open_member(place: Origin, index: int, archive_stamp: object) -> IO[bytes]:
     """Open a ZIP member. Workers do this, under their caps, as `zipfile` puts no bound on bzip2 and LZMA."""
     archive = _open_zip(place, archive_stamp)
     member = archive.infolist()[index]
@@ -60,7 +60,7 @@ def open_member(place: Place, index: int, archive_stamp: object) -> IO[bytes]:
 
 
 @lru_cache(maxsize=2)
-def _open_zip(place: Place, stamp: object) -> zipfile.ZipFile:
+def _open_zip(place: Origin, stamp: object) -> zipfile.ZipFile:
     return zipfile.ZipFile(place.open() if place.url else place.path)
 
 
@@ -143,4 +143,4 @@ def _unpack(entry: Entry, tar: tarfile.TarFile, member: tarfile.TarInfo, scratch
         return entry._replace(problem=str(error))
     except Exception as error:  # noqa: BLE001 - each decompressor and file system has errors of its own
         return entry._replace(problem=f"cannot read the file: {describe(error)}")
-    return entry._replace(content=held if isinstance(held, bytes) else Place(held))
+    return entry._replace(content=held if isinstance(held, bytes) else Origin(held))

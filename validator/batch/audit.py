@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from validator.batch.entries import Container, Entry
-from validator.batch.examine import Outcome, Task, examining_pool, storable, unexamined
+from validator.batch.examine import Outcome, Task, examining_pool, unexamined
 from validator.batch.rules_key import rules_key
 from validator.batch.scratch import Scratch, private_scratch
 from validator.batch.sources import Sources
 from validator.batch.store import Store
 from validator.engine.checker import CheckRequest
+from validator.printable import storable
 
 _SAVE_SECONDS = 0.25
 _COUNT_AFTER_SECONDS = 2.0

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, Self
 
 from validator.batch.cluster_worker import Job, end_job, examine_batch
-from validator.batch.entries import Place, describe, without_secrets
+from validator.batch.entries import Origin, describe, without_secrets
 from validator.batch.examine import Outcome, Task, unexamined
 from validator.batch.rules_key import rules_key
 from validator.batch.scratch import IN_MEMORY, Scratch
@@ -79,7 +79,7 @@ class Cluster:
 
     def submit(self, task: Task) -> None:
         place = task.entry.content
-        if isinstance(place, Place) and os.path.dirname(place.path) == self._scratch.folder:
+        if isinstance(place, Origin) and os.path.dirname(place.path) == self._scratch.folder:
             with place.open() as file:  # other machines cannot see this one's temporary folder
                 task = task._replace(entry=task.entry._replace(content=file.read()))
             self._scratch.release(task.entry.path)

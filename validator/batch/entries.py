@@ -16,7 +16,7 @@ _AFTER_JUNK = re.compile(rb"%PDF-\d\.\d\s+(?:%[^\r\n]*[\r\n]\s*)*\d+\s+\d+\s+obj
 _APPLE_DOUBLE = b"\0\5\x16\7"
 
 
-class Place(NamedTuple):
+class Origin(NamedTuple):
     """Where any process can open a file."""
 
     path: str
@@ -32,7 +32,7 @@ class Place(NamedTuple):
         return opened
 
     def __repr__(self) -> str:
-        return "Place(...)"
+        return "Origin(...)"
 
 
 class Entry(NamedTuple):
@@ -45,7 +45,7 @@ class Entry(NamedTuple):
     size: int | None = None
     modified: str | None = None
     """Changes whenever the source says that the file did. None if the source cannot tell."""
-    content: Place | bytes | None = None
+    content: Origin | bytes | None = None
     member: int | None = None
     """Its index in the ZIP file that `content` is."""
     unpack: Callable[[], Entry] | None = None

@@ -10,12 +10,13 @@ from contextlib import contextmanager
 from functools import partial
 from typing import IO, NamedTuple
 
-from validator.batch.entries import HEAD_BYTES, Entry, Place, describe, is_pdf
+from validator.batch.entries import HEAD_BYTES, Entry, Origin, describe, is_pdf
 from validator.batch.pool import Pool
 from validator.batch.scratch import IN_MEMORY, Scratch
 from validator.batch.stored_reports import pack_report
 from validator.engine.checker import CheckRequest, check_file, undecided_report
 from validator.errors import UndecidableError
+from validator.printable import storable
 from validator.results import Cell, FileReport
 
 Row = tuple[Cell, ...]
@@ -93,7 +94,7 @@ def _read(entry: Entry, scratch: Scratch, was_pdf: bool) -> bytes | str | None:
         if not (was_pdf or is_pdf(entry.path, head)):
             return None
         place = entry.content
-        if isinstance(place, Place) and place.url is None and entry.member is None:
+        if isinstance(place, Origin) and place.url is None and entry.member is None:
             return place.path if os.fstat(file.fileno()).st_size > IN_MEMORY else head + file.read()
         return scratch.hold(entry.path, entry.size, head, file)
 
@@ -101,7 +102,7 @@ def _read(entry: Entry, scratch: Scratch, was_pdf: bool) -> bytes | str | None:
 @contextmanager
 def _opened(entry: Entry, scratch: Scratch) -> Iterator[IO[bytes]]:
     file: IO[bytes]
-    if not isinstance(entry.content, Place):
+    if not isinstance(entry.content, Origin):
         file = io.BytesIO(entry.content or b"")
     elif entry.member is None:
         file = entry.content.open()
@@ -111,11 +112,6 @@ def _opened(entry: Entry, scratch: Scratch) -> Iterator[IO[bytes]]:
         file = open_member(entry.content, entry.member, scratch.folder)
     with file:
         yield file
-
-
-def storable(text: str) -> str:
-    """Spell out the bytes of a name that are not Unicode, which SQLite's text cannot hold."""
-    return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode()
 
 
 def _rows(report: FileReport) -> Rows:

@@ -19,7 +19,7 @@ from typing import Any
 from validator.batch.arrivals import Stamp, stamp_of
 from validator.errors import UsageError
 from validator.storage.cache import fingerprint
-from validator.storage.outputs import write_whole
+from validator.storage.outputs import write_text, write_whole
 
 PLAN_VERSION = 1
 _LONGEST_STEM_BYTES = 200
@@ -41,7 +41,7 @@ class Tray:
         if self.held:
             raise FileExistsError(errno.EEXIST, "an earlier move is unfinished", self._pdf)
         os.makedirs(os.path.dirname(target), exist_ok=True)
-        write_whole(self._report, (piece.encode("utf-8", "backslashreplace") for piece in report))
+        write_text(self._report, report)
         source, wanted = os.path.abspath(path), os.path.abspath(target)
         plan = {"version": PLAN_VERSION, "source": source, "stamp": stamp, "wanted": wanted, "ending": ending}
         write_whole(self._plan, json.dumps(plan | {"target": _free_name(wanted, ending)}).encode())

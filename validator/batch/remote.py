@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from validator.batch.entries import Container, Entry, Place, describe, without_secrets
+from validator.batch.entries import Container, Entry, Origin, describe, without_secrets
 from validator.errors import UsageError
 
 _STAMP_KEYS = ("LastModified", "last_modified", "Last-Modified", "mtime", "updated", "modify", "ETag", "etag")
@@ -44,7 +44,7 @@ def entries(url: str) -> Iterator[Entry | Container]:
             below = details["name"].lstrip("/").removeprefix(root).removeprefix("/")
             name = f"{first.removesuffix('/')}/{below}{separator}{chain}" if below else shown
             modified = " ".join(str(details[key]) for key in _STAMP_KEYS if details.get(key))
-            yield Entry(name, name, details.get("size"), modified or None, Place(details["name"], url))
+            yield Entry(name, name, details.get("size"), modified or None, Origin(details["name"], url))
     except Exception as error:  # noqa: BLE001 - each file system has errors of its own
         yield Entry(shown.rstrip("/"), shown, problem=f"cannot list the URL: {describe(error)}", hides_files=True)
 

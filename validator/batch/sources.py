@@ -7,7 +7,7 @@ import re
 import stat
 from collections.abc import Generator, Iterable, Iterator, Sequence
 
-from validator.batch.entries import Container, Entry, Place, describe, is_named_as_archive
+from validator.batch.entries import Container, Entry, Origin, describe, is_named_as_archive
 from validator.batch.paths import PDF_ENDINGS, matches
 from validator.batch.scratch import Scratch
 from validator.errors import UsageError
@@ -130,7 +130,7 @@ def _file(path: str, given: str) -> Entry | None:
     except OSError as error:
         return Entry(path, given, problem=f"cannot read the file: {describe(error)}")
     return (
-        Entry(path, given, status.st_size, str(status.st_mtime_ns), Place(path))
+        Entry(path, given, status.st_size, str(status.st_mtime_ns), Origin(path))
         if stat.S_ISREG(status.st_mode)
         else None
     )

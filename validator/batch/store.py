@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from validator.batch.entries import Entry
-from validator.batch.examine import Outcome, Rows, storable
+from validator.batch.examine import Outcome, Rows
 from validator.batch.store_format import connected
 from validator.batch.stored_reports import unpack_report
+from validator.printable import storable
 from validator.results import FileReport
 
 

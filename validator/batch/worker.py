@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from validator.caps import LONGEST_TIMER, cap_process
 from validator.engine.runner import cause_of
 
 if TYPE_CHECKING:
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 KERNEL_CAPS_MEMORY = sys.platform == "linux"
 
 _FULL_COLLECTION_SECONDS = 2.0
-_LONGEST_ALARM = 1_000_000
 
 
 class Failure(NamedTuple):
@@ -36,7 +36,7 @@ def serve(link: Connection, work: Callable[[Any], object], limits: Limits, inher
     for other in inherited:
         other.close()
     _detach()
-    _cap_memory(limits.check_bytes)
+    cap_process(_data_bytes() + limits.check_bytes if KERNEL_CAPS_MEMORY else None)
     # With the collector off, all that a task leaves is in the youngest generation, which is cheap to sweep.
     gc.freeze()
     gc.disable()
@@ -52,7 +52,7 @@ def serve(link: Connection, work: Callable[[Any], object], limits: Limits, inher
 
 
 def _answer(work: Callable[[Any], object], task: object, seconds: int) -> object:
-    _set_alarm(min(seconds + 1, _LONGEST_ALARM))
+    _set_alarm(min(seconds + 1, LONGEST_TIMER))
     try:
         return work(task)
     except Exception as error:  # noqa: BLE001 - reported as the cause
@@ -92,19 +92,6 @@ def _detach() -> None:
         fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
         if not parent.is_alive():
             sys.exit()
-
-
-def _cap_memory(size: int) -> None:
-    if sys.platform == "win32":
-        return
-    import resource
-
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash must not leave the document in a core file
-    if KERNEL_CAPS_MEMORY:
-        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-        cap = min(_data_bytes() + size, sys.maxsize)
-        if soft == resource.RLIM_INFINITY or cap < soft:
-            resource.setrlimit(resource.RLIMIT_DATA, (cap, hard))
 
 
 def _data_bytes() -> int:

@@ -18,7 +18,7 @@ from validator.engine.inventories import MAKERS
 from validator.errors import UsageError
 from validator.report.formats import FORMATS, Style, format_for, render
 from validator.results import FAILING, FileReport
-from validator.storage.outputs import refuse_bad_reports
+from validator.storage.outputs import refuse_bad_reports, write_text
 from validator.storage.userfiles import settings_files
 
 if TYPE_CHECKING:
@@ -106,13 +106,13 @@ class Checking:
         if self.outputs:
             from tempfile import TemporaryFile
 
-            from validator.report.delivery import Spool, write_pieces
+            from validator.report.delivery import Spool
 
             with TemporaryFile() as file:
                 spool = Spool(file)
                 self._print(renderers[self.printed], spool.keeping(judged))
                 for path, name in self.outputs.items():
-                    write_pieces(path, renderers[name](spool, self.style._replace(is_file=True)))
+                    write_text(path, renderers[name](spool, self.style._replace(is_file=True)))
         else:
             self._print(renderers[self.printed], judged)
         self.finish()

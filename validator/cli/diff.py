@@ -11,6 +11,7 @@ from validator.cli.console import wants_colour, with_progress
 from validator.cli.main import FAILED, PASSED, UNDECIDED
 from validator.cli.reading import add_jobs_option, add_reading_options, read_input, read_options
 from validator.errors import UsageError
+from validator.printable import storable
 from validator.render.compare.files import Pair, compare_pairs, pairs_in
 from validator.render.compare.settings import DPI, FINE_DPI, TOLERANCE, diff_settings
 from validator.report.diff.formats import FORMATS, Compared, format_for, render
@@ -83,4 +84,4 @@ def _pair(a: str, b: str) -> Pair:
 
 
 def _encoded(report: str | bytes) -> bytes:
-    return report.encode("utf-8", "backslashreplace") if isinstance(report, str) else report
+    return storable(report).encode() if isinstance(report, str) else report

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from validator.errors import UsageError
 from validator.phrases import steady
 from validator.results import FileReport, Finding
-from validator.storage.outputs import write_whole
+from validator.storage.outputs import write_text
 from validator.storage.userfiles import read_text
 
 FORMAT = 1
@@ -68,7 +68,7 @@ class Baseline:
             blocks += [f"    {json.dumps(name, ensure_ascii=False)}: [\n{lines}\n    ]"] if entries else []
         files = "{\n" + ",\n".join(blocks) + "\n  }" if blocks else "{}"
         text = f'{{\n  "{_FORMAT_KEY}": {FORMAT},\n  "files": {files}\n}}\n'
-        write_whole(self.path, text.encode("utf-8", "backslashreplace"))
+        write_text(self.path, [text])
 
     def _name(self, path: str) -> str:
         """Name a file from the baseline's folder, the same on every machine and from every working folder."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import faulthandler
 import os
 import pickle
@@ -10,6 +9,7 @@ import signal
 import sys
 from typing import Any
 
+from validator.caps import LONGEST_TIMER, cap_process
 from validator.errors import RenderError, own_fault
 from validator.render.worker import Parcel
 
@@ -27,8 +27,8 @@ def serve() -> None:
             except EOFError:
                 return
             # This watchdog is a native thread: it ends a hang even if the parent is gone.
-            faulthandler.dump_traceback_later(min(limits.render_seconds, 1_000_000), exit=True, file=nowhere)
-            _cap_memory(limits.render_bytes)
+            faulthandler.dump_traceback_later(min(limits.render_seconds, LONGEST_TIMER), exit=True, file=nowhere)
+            cap_process(limits.render_bytes)
             held.update((file.token, Pdf(file)) for file in files if isinstance(file, Parcel))
             tokens = [file.token if isinstance(file, Parcel) else file for file in files]
             for token in held.keys() - tokens:
@@ -49,14 +49,3 @@ def _answer(task: Any, arguments: list[Any]) -> object:
         return RenderError("there is not enough memory to render the page")
     except Exception as error:  # noqa: BLE001 - reported as the cause
         return RenderError(own_fault(error))
-
-
-def _cap_memory(size: int) -> None:
-    if sys.platform != "win32":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash must not leave the document in a core file
-        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-        if soft == resource.RLIM_INFINITY or size < soft:
-            with contextlib.suppress(ValueError, OverflowError):  # macOS refuses some sizes
-                resource.setrlimit(resource.RLIMIT_DATA, (size, hard))

@@ -7,13 +7,8 @@ from typing import IO
 
 from validator.report.formats import Style
 from validator.results import FileReport
-from validator.storage.outputs import write_whole
 
 Renderer = Callable[[Iterable[FileReport], Style], Iterable[str]]
-
-
-def write_pieces(path: str, pieces: Iterable[str]) -> None:
-    write_whole(path, (piece.encode("utf-8", "backslashreplace") for piece in pieces))
 
 
 class Spool:

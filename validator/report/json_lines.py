@@ -12,6 +12,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
+from validator.printable import storable
 from validator.report.formats import Style
 from validator.results import FileReport
 
@@ -46,7 +47,7 @@ def _within_json(value: object) -> object:
     """Spell out the bytes of a file name that is not Unicode, and make null of a number that is not finite."""
     match value:
         case str():
-            return value.encode("utf-8", "backslashreplace").decode()
+            return storable(value)
         case float():
             return value if math.isfinite(value) else None
         case int() | None:

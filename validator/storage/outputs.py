@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Sequence
 
 from validator.errors import UsageError
+from validator.printable import storable
 
 
 def write_whole(path: str | os.PathLike[str], data: bytes | Iterable[bytes], mode: int = 0o666) -> None:
@@ -25,6 +26,10 @@ def write_whole(path: str | os.PathLike[str], data: bytes | Iterable[bytes], mod
     finally:
         with contextlib.suppress(FileNotFoundError):
             os.unlink(temporary)
+
+
+def write_text(path: str | os.PathLike[str], pieces: Iterable[str]) -> None:
+    write_whole(path, (storable(piece).encode() for piece in pieces))
 
 
 def refuse_unwritable(path: str) -> None:

@@ -7,7 +7,7 @@ from corpus.parts.tags import Marked, tag, tagged
 from validator.data import load_data
 from validator.model.structure.grid import grids
 from validator.model.structure.nesting import permitted_children
-from validator.model.structure.parents import item_ancestry
+from validator.model.structure.parents import parent_tree
 from validator.model.structure.roles import roles
 
 DEEPER_THAN_THE_STACK = 3000
@@ -33,6 +33,11 @@ def test_every_member_of_a_long_role_loop_finds_the_standard_type_in_it():
     tagged(pdf)["RoleMap"] = f"<< {chain} /T{DEEPER_THAN_THE_STACK} /P /P /T0 >>"
     found = roles(validator.open(pdf.build()))
     assert {found.role(name, None) for name in ("T7", "T0", "T2999")} == {"P"}
+
+
+def item_ancestry(document, owner, mcid):
+    parents = parent_tree(document)
+    return parents.ancestry(parents.element_at(owner, mcid))
 
 
 def test_an_item_inherits_from_every_element_above_it():

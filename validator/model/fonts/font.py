@@ -225,12 +225,10 @@ class Font(DictSubject):
             return Outline(index, None, str(damage))
 
 
+@per_document
 def font_for(document: Document, dictionary: Dict) -> Font:
     """Return the font that a font dictionary describes. It never fails: what cannot be read is null."""
-    fonts: dict[Dict, Font] = document.memo.setdefault(Font, {})
-    if dictionary not in fonts:
-        fonts[dictionary] = _class_of(dictionary.name("Subtype"))(document, dictionary)
-    return fonts[dictionary]
+    return _class_of(dictionary.name("Subtype"))(document, dictionary)
 
 
 @per_document

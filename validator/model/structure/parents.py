@@ -88,9 +88,3 @@ def element_in(elements: list[Object], mcid: int | None) -> Dict | None:
 @per_document
 def parent_tree(document: Document) -> ParentTree:
     return ParentTree(document)
-
-
-def item_ancestry(document: Document, owner: Dict, mcid: int | None) -> Ancestry:
-    """Return what the elements around a marked-content item give it. `owner` is its page dictionary or form."""
-    parents = parent_tree(document)
-    return parents.ancestry(parents.element_at(owner, mcid))

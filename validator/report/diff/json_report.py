@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter
 
 from validator.diff_results import DiffReport, Outcome
+from validator.printable import storable
 from validator.report.diff.formats import Compared
 from validator.results import SCHEMA_VERSION
 
@@ -39,5 +40,4 @@ def json_schema() -> dict[str, Any]:
 
 
 def _spelt(path: str | None) -> str | None:
-    """A file name that is not valid Unicode has no form in JSON."""
-    return path and path.encode("utf-8", "backslashreplace").decode()
+    return path and storable(path)

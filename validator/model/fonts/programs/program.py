@@ -9,7 +9,7 @@ from validator.grammar.objects import Dict
 from validator.lazy import lazy
 from validator.model.fonts.programs.binary import DamageError
 from validator.model.fonts.programs.sfnt import SIGNATURES, Sfnt
-from validator.model.subject import Facts, fact, shared
+from validator.model.subject import Facts, fact, per_document, shared
 
 if TYPE_CHECKING:
     from validator.model.document import Document
@@ -165,6 +165,10 @@ def program_of(document: Document, descriptor: Dict, keys: tuple[str, ...] = KEY
     """Return the program under the first of `keys` that has one. Fonts that share a stream share the work."""
     for key in keys:
         if (stream := stream_at(descriptor, key)) is not None:
-            program: FontProgram = document.memo.setdefault((key, stream), FontProgram(document, key, stream))
-            return program
+            return _program(document, key, stream)
     return None
+
+
+@per_document
+def _program(document: Document, key: str, stream: Stream) -> FontProgram:
+    return FontProgram(document, key, stream)
