@@ -173,3 +173,14 @@ def one_definition_of_an_ink_gives_no_colour(pdf: Sample) -> None:
     press_page(pdf)
     paint_in(pdf, separation("Gold"))
     paint_in(pdf, separation("Gold").replace("/N 1", "/N null"))
+
+
+@breaks("print/image-resolution", profile="print-sheetfed")
+@keeps("print/image-resolution", profile="gwg2022-sheetcmyk")
+def icon_blown_up(pdf: Sample) -> None:
+    pdf.content = f"q 72 0 0 72 100 100 cm BI /W 8 /H 8 /BPC 8 /CS /G /F /AHx ID {bytes(range(64)).hex()}> EI Q"
+
+
+@keeps("print/image-resolution", profile="print-sheetfed")
+def one_pixel_as_a_tint(pdf: Sample) -> None:
+    pdf.content = "q 72 0 0 72 100 100 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID 80> EI Q"
