@@ -59,6 +59,19 @@ def clipped(box: Box | None, clip: Box | None) -> Box | None:
     return (left, bottom, right, top) if is_visible else None
 
 
+def widened(box: Box, margin: float) -> Box:
+    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+
+
+def overlaps(one: Box, other: Box) -> bool:
+    """Tell whether two boxes share more than an edge."""
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+
+
+def contains(outer: Box, inner: Box) -> bool:
+    return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
+
+
 def stroked(box: Box, line_width: float, ctm: Matrix) -> Box:
     """Widen a path's bounds by its pen. The tips of mitred corners are not counted."""
     across, up = abs(line_width) / 2 * hypot(ctm[0], ctm[2]), abs(line_width) / 2 * hypot(ctm[1], ctm[3])

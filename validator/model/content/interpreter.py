@@ -18,7 +18,8 @@ from validator.model.content.syntax import Position, advance
 if TYPE_CHECKING:
     from validator.model.pages import Page
 
-FILLING_MODES, STROKING_MODES, INVISIBLE_MODE = (0, 2, 4, 6), (1, 2, 5, 6), 3
+FILLING_MODES, STROKING_MODES = (0, 2, 4, 6), (1, 2, 5, 6)
+INVISIBLE_MODE, FIRST_CLIPPING_MODE = 3, 4
 _NEED_SCN = ("ICCBased", "Separation", "DeviceN")
 _COLOUR_PARAMETERS = ("TR", "TR2", "HT", "BG", "BG2", "UCR", "UCR2")
 

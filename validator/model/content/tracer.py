@@ -21,7 +21,13 @@ from validator.model.content.geometry import (
     transform_box,
     union,
 )
-from validator.model.content.interpreter import FILLING_MODES, INVISIBLE_MODE, STROKING_MODES, Interpreter
+from validator.model.content.interpreter import (
+    FILLING_MODES,
+    FIRST_CLIPPING_MODE,
+    INVISIBLE_MODE,
+    STROKING_MODES,
+    Interpreter,
+)
 from validator.model.content.operators import Instruction
 from validator.model.content.resources import inline_components
 from validator.model.content.sources import Source, glyphs_by_code, is_form, own_resources
@@ -37,7 +43,6 @@ _FIELDS = {"w": "line_width", "Tc": "character_spacing", "Tw": "word_spacing", "
 _FIELDS |= {"Tf": "font_size"}
 _NUMBERS = {int, float}
 _UNIT_SQUARE: Box = (0, 0, 1, 1)
-_FIRST_CLIPPING_MODE = 4
 _OPERATIONS_KEPT = 200_000
 
 
@@ -301,7 +306,7 @@ class Tracer(Interpreter):
         if box is None:
             return
         self._emit("text", state.render_mode in FILLING_MODES, state.render_mode in STROKING_MODES, box, text=run)
-        if state.render_mode >= _FIRST_CLIPPING_MODE:
+        if state.render_mode >= FIRST_CLIPPING_MODE:
             self._text_clip = union(self._text_clip, box)
         if state.render_mode != INVISIBLE_MODE and (glyphs := self._trace.coloured_glyphs(font)):
             size, glyph_space = state.font_size, matrix_at(font, "FontMatrix")

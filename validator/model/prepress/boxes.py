@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from validator.faults import Box, Place
-from validator.model.content.geometry import NO_AREA, clipped
+from validator.model.content.geometry import NO_AREA, clipped, widened
 from validator.model.pages import Page
 from validator.model.subject import DictSubject, fact, per_document, query
 from validator.units import MM_PER_POINT
@@ -17,19 +17,6 @@ if TYPE_CHECKING:
 
 _USUAL_BLEED = 3.0
 _CLOCKWISE = ("left", "top", "right", "bottom")
-
-
-def widened(box: Box, margin: float) -> Box:
-    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
-
-
-def overlaps(one: Box, other: Box) -> bool:
-    """Tell whether two boxes share more than an edge."""
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
-
-
-def contains(outer: Box, inner: Box) -> bool:
-    return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
 
 
 def margins(outer: Box, inner: Box) -> tuple[float, float, float, float]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from validator.grammar.objects import Dict
 from validator.model.colour.spaces import PROCESS_INKS, ColourSpace, colour_space, default_space
+from validator.model.functions.function import EXPONENTIAL, STITCHING
 from validator.model.subject import Facts, fact
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 _LEAST_TINT = 0.002
 """Half a step of an 8-bit plate: less leaves no dot."""
-_EXPONENTIAL, _STITCHING = 2, 3
 
 
 class InkColour(Facts):
@@ -135,7 +135,7 @@ def _gradient_stops(shading: Dict) -> list[list[float]]:
     function = shading.dictionary("Function")
     if function is None or shading.has("Background"):
         return []
-    parts = function.dictionaries("Functions") if function.integer("FunctionType") == _STITCHING else [function]
-    if any(part.integer("FunctionType") != _EXPONENTIAL for part in parts):
+    parts = function.dictionaries("Functions") if function.integer("FunctionType") == STITCHING else [function]
+    if any(part.integer("FunctionType") != EXPONENTIAL for part in parts):
         return []
     return [stop for part in parts for stop in (part.numbers("C0") or [0], part.numbers("C1") or [1])]

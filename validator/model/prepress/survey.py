@@ -10,11 +10,11 @@ from validator.errors import UndecidableError
 from validator.faults import Box
 from validator.grammar.objects import Dict
 from validator.model.colour.spaces import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, PROCESS_INKS, ColourSpace, colour_space
-from validator.model.content.geometry import clipped, union
+from validator.model.content.geometry import clipped, contains, overlaps, union, widened
 from validator.model.content.paints import Paint, paints
 from validator.model.content.state import Colour
 from validator.model.prepress.artwork import Artwork
-from validator.model.prepress.boxes import PrintPage, contains, overlaps, print_pages, widened
+from validator.model.prepress.boxes import PrintPage, print_pages
 from validator.model.prepress.inks import InkColour, flat_colour, varying_colour
 from validator.model.prepress.shapes import part_boxes, rule_width, stroke_width
 from validator.model.prepress.type3 import em_scale

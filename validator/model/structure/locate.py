@@ -13,7 +13,6 @@ from validator.cos.text import name_text
 from validator.errors import UndecidableError
 from validator.faults import Box, Place, Quoted
 from validator.grammar.objects import Dict
-from validator.model.content.geometry import union
 from validator.model.structure.tree import Item, Node
 from validator.model.subject import per_document
 
@@ -46,6 +45,7 @@ class PageContent:
     """What a page paints, by the marked content around it."""
 
     def __init__(self, document: Document, number: int) -> None:
+        from validator.model.content.geometry import union
         from validator.model.content.paints import paints
 
         self.by_item: dict[tuple[Dict | None, int | None], list[Piece]] = {}
@@ -165,6 +165,8 @@ def _items_below(top: Node) -> Iterator[Item | None]:
 
 
 def box_of(pieces: Iterable[Piece]) -> Box | None:
+    from validator.model.content.geometry import union
+
     return reduce(union, (piece.box for piece in pieces if piece.box), None)
 
 

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from validator.model.content.geometry import contains, widened
 from validator.model.content.paints import paints
-from validator.model.prepress.boxes import contains, widened
 from validator.render.plates.coverage import total_levels
-from validator.render.plates.separation import MM, Separation, grid
+from validator.render.plates.separation import Separation, grid
+from validator.units import MM_PER_INCH, POINTS_PER_MM
 
 if TYPE_CHECKING:
     from validator.faults import Box
@@ -50,9 +51,9 @@ class Shortfall(NamedTuple):
 
 def shortfalls(page: Page, trim: Box, sides: Sequence[int], needed: float) -> Iterator[Shortfall]:
     """Yield the worst stretch of each side on which artwork gets less than `needed` mm past the trim."""
-    separation = Separation(page, _SEARCH_PER_MM * 25.4)
+    separation = Separation(page, _SEARCH_PER_MM * MM_PER_INCH)
     inner = grid(page, trim, _SEARCH_PER_MM)
-    per_mm = inner.dpi / 25.4
+    per_mm = inner.dpi / MM_PER_INCH
     margin = max(ceil(needed * per_mm - 0.01), 1)
     # Whole pixels are added, so that the trim lies between two of them.
     area = inner.to_user_space((-margin, -margin, inner.width + margin, inner.height + margin))
@@ -81,7 +82,7 @@ def shortfalls(page: Page, trim: Box, sides: Sequence[int], needed: float) -> It
 
 def _filled_at_the_edge(page: Page, trim: Box) -> list[Box]:
     """Return the bounds of the pictures, gradients and fills that reach the trim."""
-    inside = widened(trim, -_TOUCHING_MM * MM / page.user_unit)
+    inside = widened(trim, -_TOUCHING_MM * POINTS_PER_MM / page.user_unit)
     solids = (paint for paint in paints(page) if paint.kind != "text" and (paint.fills or not paint.strokes))
     boxes = (paint.bbox for paint in solids if paint.within != "soft mask")
     return list(dict.fromkeys(box for box in boxes if box and not contains(inside, box)))
@@ -117,7 +118,7 @@ class _Edge:
         self._line = trim[side]
         self._start = trim[1 - side % 2]
         self._step = (trim[3 - side % 2] - self._start) / count
-        self._mm = MM / page.user_unit * (1 if side >= 2 else -1)
+        self._mm = POINTS_PER_MM / page.user_unit * (1 if side >= 2 else -1)
 
     def box(self, start: float, end: float, inner: float, outer: float) -> Box:
         """Return the area between two steps, and between two distances in mm outside the trim."""

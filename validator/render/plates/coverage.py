@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from validator.model.colour.spaces import PROCESS_INKS
 from validator.render.plates.press import SOLID
-from validator.render.plates.separation import MM, Separation, grid, trim_of
+from validator.render.plates.separation import Separation, grid, trim_of
+from validator.units import MM_PER_INCH, POINTS_PER_MM
 
 if TYPE_CHECKING:
     from validator.faults import Box
@@ -37,7 +38,7 @@ def total_levels(plates: Iterable[Pixels], view: View) -> NDArray[np.uint32]:
 
 def densest_square(page: Page, limit: float, process_only: bool) -> tuple[float, Box, dict[str, float]] | None:
     """Return the mean total in percent, the square, and each ink's part; None if all are well under the limit."""
-    separation = Separation(page, SEARCH_PER_MM * 25.4)
+    separation = Separation(page, SEARCH_PER_MM * MM_PER_INCH)
     search = _Squares(separation, grid(page, trim_of(page), SEARCH_PER_MM), process_only)
     near = search.means > limit * _SEARCH_SLACK
     if not near.any():
@@ -64,8 +65,8 @@ class _Squares:
         plates = separation.plates(view)
         self._plates = {ink: plate for ink, plate in plates.items() if ink in PROCESS_INKS or not process_only}
         across, up = view.size
-        self._width = min(max(round(SQUARE_MM * MM * view.width / across), 1), view.width)
-        self._height = min(max(round(SQUARE_MM * MM * view.height / up), 1), view.height)
+        self._width = min(max(round(SQUARE_MM * POINTS_PER_MM * view.width / across), 1), view.width)
+        self._height = min(max(round(SQUARE_MM * POINTS_PER_MM * view.height / up), 1), view.height)
         sums = _running_sums(_running_sums(total_levels(self._plates.values(), view).T, self._width).T, self._height)
         self.means = sums * np.float32(100 / SOLID / self._width / self._height)
 

@@ -12,7 +12,13 @@ from validator.grammar.content_writer import write_operation
 from validator.grammar.objects import Dict, as_number, as_numbers
 from validator.model.content.budget import Budget
 from validator.model.content.geometry import placed_appearance
-from validator.model.content.interpreter import FILLING_MODES, STROKING_MODES, Interpreter
+from validator.model.content.interpreter import (
+    FILLING_MODES,
+    FIRST_CLIPPING_MODE,
+    INVISIBLE_MODE,
+    STROKING_MODES,
+    Interpreter,
+)
 from validator.model.content.operators import Instruction, operators
 from validator.model.content.resources import inline_components
 from validator.model.content.sources import Source, glyph_streams, is_form, own_resources
@@ -40,7 +46,6 @@ if TYPE_CHECKING:
 _PASSED_ON = {"path start", "path segment", "matrix", "text position", "text start", "text end"}
 _PASSED_ON_BY_NAME = {"W", "W*", "w", "J", "j", "M", "d", "Tc", "Tw", "Tz", "TL", "Ts", "d0", "d1"}
 _LINE_PARAMETERS = {"LW": "w", "LC": "J", "LJ": "j", "ML": "M"}
-_INVISIBLE, _CLIPPING = 3, 4
 _CHANGING_ITSELF = BLEND_MODES - NONSEPARABLE - {NORMAL, "Darken", "Lighten"}
 """The modes under which a colour, blended with itself, becomes another."""
 
@@ -287,10 +292,11 @@ class _Scribe(Interpreter):
 
     def paint_text(self, font: Dict, items: list[Any]) -> None:
         state = self.state
-        mode = state.render_mode if self._prints() else state.render_mode & _CLIPPING | _INVISIBLE
+        mode = state.render_mode if self._prints() else state.render_mode & FIRST_CLIPPING_MODE | INVISIBLE_MODE
         glyphs = None
         if font.name("Subtype") == "Type3":
-            mode = _INVISIBLE if mode & _INVISIBLE == _INVISIBLE else 0  # other modes have no effect on it (5.2.5)
+            # Other modes have no effect on a Type 3 font (5.2.5).
+            mode = INVISIBLE_MODE if mode & INVISIBLE_MODE == INVISIBLE_MODE else 0
             glyphs = self._glyphs(font)
         key = font, state.font_size, mode, id(glyphs)
         if key != self._typeface:

@@ -16,6 +16,7 @@ from validator.render.plates.scribe import transcribe
 from validator.render.plates.stock import stock_of
 from validator.render.view import RenderSettings, View, visible_box
 from validator.render.worker import shared_worker
+from validator.units import MM_PER_INCH, POINTS_PER_MM
 
 if TYPE_CHECKING:
     from validator.faults import Box
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
     from validator.render.plates.script import PageScript
     from validator.render.worker import Parcel
 
-MM = 72 / 25.4
 _MOST_PIXELS = 12_000_000
 
 
@@ -74,11 +74,11 @@ def trim_of(page: Page) -> Box:
 
 def grid(page: Page, area: Box, per_mm: float, most: int = _MOST_PIXELS) -> View:
     """Lay an area on pixels, unrotated. A very large area gets fewer to the millimetre."""
-    across, up = ((area[end] - area[end - 2]) * page.user_unit / MM for end in (2, 3))
+    across, up = ((area[end] - area[end - 2]) * page.user_unit / POINTS_PER_MM for end in (2, 3))
     most = min(most, page.document.limits.render_pixels)
     per_mm = min(per_mm, sqrt(most / across / up), most / across, most / up)
     width, height = max(round(across * per_mm), 1), max(round(up * per_mm), 1)
-    return View(page.number, area, 0, page.user_unit, width, height, per_mm * 25.4)
+    return View(page.number, area, 0, page.user_unit, width, height, per_mm * MM_PER_INCH)
 
 
 class Separation:

@@ -14,9 +14,10 @@ from validator.model.content.paints import Paint, paints
 from validator.model.prepress.shapes import polygon_area
 from validator.model.prepress.survey import all_artwork
 from validator.model.subject import Subject, fact, per_document, query
-from validator.render.plates.separation import MM, Separation, grid, naming, script_of, trim_of
+from validator.render.plates.separation import Separation, grid, naming, script_of, trim_of
 from validator.render.plates.stock import stock_of
 from validator.render.view import visible_box
+from validator.units import POINTS_PER_MM
 
 if TYPE_CHECKING:
     from typing import Self
@@ -135,7 +136,7 @@ class PageBleedFill(_OnPlates):
         return self._reach[needed]
 
     def _measure(self, needed: float) -> float:
-        page, mm = self._page, MM / self._page.user_unit
+        page, mm = self._page, POINTS_PER_MM / self._page.user_unit
         if needed <= 0 or not (page.box("TrimBox") or page.box("ArtBox")):
             return needed
         trim, bleed = trim_of(page), visible_box(page, "bleed")
