@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from validator.engine.catalog import Catalog
 from validator.engine.rules import Holding, Profile, Rule
 from validator.engine.runtime import bind
 from validator.errors import UsageError
 from validator.job import RuleLimits
+from validator.lazy import lazy
+from validator.model.subject import Subject
 
 UNREADABLE = "file/unreadable"
 
@@ -22,6 +25,20 @@ class Check:
         self.limits = limits
         self.holdings: dict[str, Holding] = {}
         self.fails = bind(rule.fails, limits)
+
+
+class Pass(NamedTuple):
+    """The work on one kind of subject."""
+
+    kind: type[Subject]
+    judging: list[Check]
+    profiles: set[str]
+    fault_profiles: set[str]
+    """Those that want the subject read through for faults."""
+
+
+def holders(checks: Iterable[Check]) -> set[str]:
+    return {name for check in checks for name in check.holdings}
 
 
 class Plan:
@@ -45,6 +62,22 @@ class Plan:
                     self._hold(rule, profile.name, Holding(rule.source, severity, rule.limits))
         for on, checks in self.by_subject.items():
             self.by_subject[on] = list(dict.fromkeys(checks))
+
+    @lazy
+    def passes(self) -> list[Pass]:
+        """The subjects of the model that rules are on, in the order in which they are walked."""
+        passes = []
+        for on, checks in self.by_subject.items():
+            if module := checks[0].rule.module:
+                judging = [check for check in checks if not check.rule.is_fault]
+                wording = holders(check for check in checks if check.rule.is_fault)
+                passes.append(Pass(getattr(import_module(module), on), judging, holders(checks), wording))
+        return sorted(passes, key=lambda work: work.kind.runs_last)
+
+    @lazy
+    def table_profiles(self) -> set[str]:
+        """The profiles that need the dictionary tables walked."""
+        return holders(check for checks in self.by_subject.values() for check in checks if not check.rule.module)
 
     def _hold(self, rule: Rule, name: str, holding: Holding) -> Check:
         checks = self.by_rule.setdefault(rule.id, [])

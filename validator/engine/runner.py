@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 from itertools import islice
 
 from validator.engine.collector import Collector
-from validator.engine.plan import Check, Plan
-from validator.engine.rules import TABLE_PREFIX, TABLES
+from validator.engine.plan import Check, Pass, Plan
+from validator.engine.rules import TABLE_PREFIX
 from validator.errors import UndecidableError, own_fault
 from validator.faults import Fault
 from validator.lazy import lazy
@@ -49,18 +48,11 @@ class Runner:
             self.report_faults(file.faults)
 
     def _run_rules(self) -> None:
-        table_checks, passes = [], []
-        for on, checks in self._plan.by_subject.items():
-            if on == TABLES or on.startswith(TABLE_PREFIX):
-                table_checks += checks
-            else:
-                with self.guard(_profiles(checks)):
-                    passes.append((getattr(import_module(checks[0].rule.module), on), checks))
-        for kind, checks in sorted(passes, key=lambda work: work[0].runs_last):
-            with self.guard(_profiles(checks)):
-                self._run_subject(kind, checks)
-        if table_checks:
-            with self.guard(_profiles(table_checks)):
+        for work in self._plan.passes:
+            with self.guard(work.profiles):
+                self._run_pass(work)
+        if self._plan.table_profiles:
+            with self.guard(self._plan.table_profiles):
                 self._run_tables()
 
     @contextmanager
@@ -77,20 +69,18 @@ class Runner:
         cause = security.lock_reason if security and is_locked else cause_of(error)
         self.undecided.setdefault(cause, set()).update(profiles)
 
-    def _run_subject(self, kind: type[Subject], checks: Sequence[Check]) -> None:
-        if kind.needs_password and self._document.file.is_locked:
+    def _run_pass(self, work: Pass) -> None:
+        if work.kind.needs_password and self._document.file.is_locked:
             return
-        judging = [check for check in checks if not check.rule.is_fault]
-        reads_through = len(judging) < len(checks)
-        found = iter(kind.find(self._document))
+        found = iter(work.kind.find(self._document))
         while batch := list(islice(found, _BATCH)):
-            for check in judging:
+            for check in work.judging:
                 self._judge(check, batch)
-            for subject in batch if reads_through else ():
+            for subject in batch if work.fault_profiles else ():
                 try:
                     self.report_faults(subject.faults())
                 except UndecidableError as error:
-                    self._give_up(error, _profiles(check for check in checks if check.rule.is_fault))
+                    self._give_up(error, work.fault_profiles)
 
     def _judge(self, check: Check, subjects: Sequence[Subject]) -> None:
         breaking = filter(check.fails, subjects)
@@ -141,7 +131,3 @@ def _blamed(error: Exception, check: Check) -> Exception:
     if in_fact or isinstance(error, UndecidableError | MemoryError):
         return error
     return UndecidableError(f"the house rule {check.rule.id} cannot run ({error}); correct it in its profile")
-
-
-def _profiles(checks: Iterable[Check]) -> set[str]:
-    return {name for check in checks for name in check.holdings}

@@ -50,7 +50,7 @@ class Stock:
         self.inked_pages: set[int] = set()
         """Those on which some drawing has shown ink inside the trim."""
         self.scripts = Shelf(16 * MIB)
-        self.pixels = Shelf(256 * MIB)
+        self.pixels = Shelf(96 * MIB)
         self._presses: dict[object, Press] = {}
         self._gradients: dict[object, Gradient] = {}
         self._pictures: dict[object, Picture] = {}
