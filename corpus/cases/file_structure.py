@@ -148,12 +148,19 @@ def object_after_the_last_listed(pdf: Sample) -> None:
     pdf.add("null\nendobj\n9 0 obj\nnull")
 
 
+@breaks("xref/revision-unended")
+def update_over_the_end_marker(pdf: Sample) -> None:
+    pdf.replace(b"%%EOF", b"     ")
+    update(pdf, {5: "(new)"})
+
+
 @breaks("xref/prev-loop")
 def prev_points_at_itself(pdf: Sample) -> None:
     pdf.edit(lambda data: data.replace(b"/Size", b"/Prev %d /Size" % last_xref(data)))
 
 
 @keeps("xref/prev-loop", "trailer/entry-dropped", "trailer/update-drops-entry", "xref/entries-missing")
+@keeps("xref/revision-unended")
 def updated(pdf: Sample) -> None:
     pdf.add("(old)")
     update(pdf, {5: None, 6: "(new)"})

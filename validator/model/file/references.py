@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 from validator.faults import Place
@@ -78,6 +78,12 @@ class CrossReferences(DictSubject):
             seen.add(number)
             number = entry[1] if entry and entry[0] == FREE else 0
         return None
+
+    @fact
+    def unended_revisions(self) -> list[int]:
+        """The revisions, counted from 1, that the next one's cross-references follow with no `%%EOF` between."""
+        steps = enumerate(pairwise(self._file.revisions), 1)
+        return [n for n, (old, new) in steps if old.sections[-1].offset < new.sections[0].offset < old.end]
 
     @fact
     def uses_streams(self) -> bool:

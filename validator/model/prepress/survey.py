@@ -13,6 +13,7 @@ from validator.model.colour.spaces import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, 
 from validator.model.content.geometry import clipped, contains, overlaps, union, widened
 from validator.model.content.paints import Paint, paints
 from validator.model.content.state import Colour
+from validator.model.content.use import content_use
 from validator.model.prepress.artwork import Artwork
 from validator.model.prepress.boxes import PrintPage, print_pages
 from validator.model.prepress.inks import InkColour, flat_colour, varying_colour
@@ -88,6 +89,7 @@ class _Survey:
 
 @per_document
 def _survey(document: Document) -> _Survey:
+    content_use(document)  # content that is over a limit stops the quick pass far sooner than it would a trace
     return _Survey(document)
 
 
