@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from typing import Any, NamedTuple
 
+from validator import __version__
 from validator.errors import UsageError
 from validator.phrases import steady
 from validator.results import FileReport, Finding
@@ -16,6 +17,7 @@ from validator.storage.userfiles import read_text
 
 FORMAT = 1
 _FORMAT_KEY = "pdfvet-baseline"
+_RELEASE_KEY = "worded-by"
 _FURTHER_PLACES = "(further places)"
 
 
@@ -32,23 +34,30 @@ class Baseline:
         self.path = os.fspath(path)
         self._folder = os.path.dirname(os.path.realpath(path))
         self._files: dict[str, Counter[Known]] = {}
+        self._release = __version__
+        """The release that worded the oldest entries."""
         self.gone = 0
         """How many recorded places the files that were compared no longer have."""
         if os.path.exists(path):
-            self._files = _parse(read_text(path), self.path, may_be_missing)
+            self._files, self._release = _parse(read_text(path), self.path, may_be_missing)
         elif not may_be_missing:
             raise UsageError(f"there is no baseline {self.path}; record one with --update-baseline")
+        self._worded_earlier = set() if self._release == __version__ else set(self._files)
 
     def record(self, report: FileReport) -> None:
         """Replace what is known of this file. A check that was cut short can only add."""
         name = self._name(report.path)
         found = _total(report)
         self._files[name] = found | self._files.get(name, Counter()) if report.undecided else found
+        if not report.undecided:
+            self._worded_earlier.discard(name)
 
     def waive(self, report: FileReport) -> None:
         """Mark the findings that are known, and no more frequent than they were."""
-        recorded = self._files.get(self._name(report.path), Counter())
-        found = _total(report)
+        name = self._name(report.path)
+        recorded, found = self._files.get(name, Counter()), _total(report)
+        if name in self._worded_earlier:
+            recorded = _reworded(recorded, found)
         self.gone += 0 if report.undecided else (recorded - found).total()
         for finding in filter(_is_recordable, report.findings):
             # Of several like faults, nothing tells which is the new one, so none of them is waived.
@@ -67,7 +76,8 @@ class Baseline:
             lines = ",\n".join(f"      {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
             blocks += [f"    {json.dumps(name, ensure_ascii=False)}: [\n{lines}\n    ]"] if entries else []
         files = "{\n" + ",\n".join(blocks) + "\n  }" if blocks else "{}"
-        text = f'{{\n  "{_FORMAT_KEY}": {FORMAT},\n  "files": {files}\n}}\n'
+        release = json.dumps(self._release if self._worded_earlier else __version__)
+        text = f'{{\n  "{_FORMAT_KEY}": {FORMAT},\n  "{_RELEASE_KEY}": {release},\n  "files": {files}\n}}\n'
         write_text(self.path, [text])
 
     def _name(self, path: str) -> str:
@@ -102,10 +112,23 @@ def _total(report: FileReport) -> Counter[Known]:
     return total
 
 
-def _parse(text: str, path: str, may_be_empty: bool) -> dict[str, Counter[Known]]:
+def _reworded(recorded: Counter[Known], found: Counter[Known]) -> Counter[Known]:
+    """Let what another release recorded, and nothing now matches, stand for faults of the same rule in new words."""
+    spare: Counter[tuple[str, str]] = Counter()
+    for known, count in recorded.items():
+        spare[known.rule, known.severity] += 0 if known in found else count
+    reworded = Counter({known: count for known, count in recorded.items() if known in found})
+    for known, count in found.items():
+        if known not in recorded:
+            reworded[known] = min(count, spare[known.rule, known.severity])
+            spare[known.rule, known.severity] -= reworded[known]
+    return reworded + Counter({Known(*kind, ""): count for kind, count in spare.items()})
+
+
+def _parse(text: str, path: str, may_be_empty: bool) -> tuple[dict[str, Counter[Known]], str]:
     if not text.strip():
         if may_be_empty:
-            return {}
+            return {}, __version__
         raise UsageError(f"the baseline {path} is empty; record it with --update-baseline")
     try:
         content = json.loads(text)
@@ -120,7 +143,8 @@ def _parse(text: str, path: str, may_be_empty: bool) -> dict[str, Counter[Known]
         raise UsageError(f"{path} has baseline format {version!r}, but this pdfvet reads format {FORMAT}")
     if version is None or not isinstance(content.get("files"), dict):
         raise UsageError(f"{path} is not a baseline; --update-baseline writes one, under a name that is free")
-    return {_portable(name): _counts(entries, f"{path}: {name}") for name, entries in content["files"].items()}
+    files = {_portable(name): _counts(entries, f"{path}: {name}") for name, entries in content["files"].items()}
+    return files, str(content.get(_RELEASE_KEY, __version__))
 
 
 def _counts(entries: Any, origin: str) -> Counter[Known]:
