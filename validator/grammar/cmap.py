@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from validator.grammar.possessive import portable
 from validator.grammar.postscript import Definitions, literal, tokenize
 from validator.grammar.terminals import pattern
 from validator.grammar.tokens import hex_value, number_value
@@ -25,7 +26,7 @@ _ENTRIES = {
 _KEYWORDS = {f"{edge}{kind}".encode(): edge[0].upper() for kind in _ENTRIES for edge in ("begin", "end")}
 _LETTERS = _KEYWORDS | {b"begincmap": "{", b"endcmap": "}", b"[": "[", b"]": "]", b"<<": "o"}
 _LETTERS |= dict.fromkeys((b"<", b">", b"(", b")"), "?")
-_SHAPE = r"[^BE{}?]*+\{(?:[^BE{}?]++|B[^BE{}?]*+E)*+\}[^BE{}?]*+"
+_SHAPE = portable(r"[^BE{}?]*+\{(?:[^BE{}?]++|B[^BE{}?]*+E)*+\}[^BE{}?]*+")
 
 
 class Section(NamedTuple):

@@ -4,6 +4,8 @@ import os
 import re
 from functools import cache
 
+from validator.grammar.possessive import portable
+
 GRAMMAR_FOLDER = os.path.dirname(__file__)
 
 _DEFINITION = re.compile(r"^(_?[A-Z][A-Z_0-9]*)(?:\.-?\d+)?:(.*(?:\n[ \t]+\|.*)*)", re.MULTILINE)
@@ -44,4 +46,5 @@ def terminals(grammar: str) -> dict[str, bytes]:
 def pattern(grammar: str, template: str) -> re.Pattern[bytes]:
     """Compile a regular expression in which `{NAME}` stands for that terminal of the grammar."""
     known = terminals(grammar)
-    return re.compile(re.sub(rb"\{([A-Z_]+)\}", lambda found: known[found[1].decode()], template.encode("latin-1")))
+    regex = re.sub(r"\{([A-Z_]+)\}", lambda found: known[found[1]].decode("latin-1"), template)
+    return re.compile(portable(regex).encode("latin-1"))

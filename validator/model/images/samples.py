@@ -50,7 +50,7 @@ def image_samples(image: Image) -> tuple[Samples, int]:
         samples = 255 - samples  # Pillow inverts CMYK; in PDF that is left to Decode
     # Pillow shifts samples up to fill 8 or 16 bits.
     spare = 0 if header.channels != samples.shape[2] else max(0, 8 * samples.itemsize - (header.depth or 8))
-    return samples >> spare if spare else samples, (1 << 8 * samples.itemsize - spare) - 1
+    return np.asarray(samples >> spare) if spare else samples, (1 << 8 * samples.itemsize - spare) - 1
 
 
 def decoding_problem(image: Image) -> str | None:

@@ -6,6 +6,7 @@ import codecs
 import re
 from typing import TYPE_CHECKING, TypeAlias
 
+from validator.grammar.possessive import portable
 from validator.limits import Limits
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ _SIGNATURES = (
     ((codecs.BOM_UTF16_BE, b"\0<"), "UTF-16BE"),
     ((codecs.BOM_UTF16_LE, b"<\0"), "UTF-16LE"),
 )
-_DOCUMENT_TYPE = r"(?s)(?:[^<]|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE"
+_DOCUMENT_TYPE = portable(r"(?s)(?:[^<]|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE")
 
 
 class XmlError(Exception):
