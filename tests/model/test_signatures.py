@@ -61,11 +61,20 @@ def assert_intact_until_altered(data):
         ("rsa", {"subfilter": fields.SigSeedSubFilter.PADES}),
         ("SECP256R1", {}),
         ("SECP521R1", {}),
+        ("BrainpoolP256R1", {}),
+        ("BrainpoolP384R1", {"md_algorithm": "sha512"}),
         ("ed25519", {}),
     ],
 )
 def test_each_algorithm(kind, settings):
     assert_intact_until_altered(pyhanko_sign(Sample().build(), kind, **settings))
+
+
+def test_a_brainpool_signature_that_the_key_did_not_make():
+    data = pyhanko_sign(Sample().build(), "BrainpoolP256R1")
+    value = signatures(validator.open(data))[0].container.signers[0]["signature"].native
+    forged = value[:-1] + bytes([value[-1] ^ 1])
+    assert found(data.replace(value.hex().upper().encode(), forged.hex().encode())) == {"not-by-certificate"}
 
 
 def test_document_time_stamp():
@@ -106,9 +115,9 @@ def test_signature_in_an_encrypted_file():
 
 
 def test_a_curve_that_cannot_be_verified_is_undecided():
-    report = validator.check(pyhanko_sign(Sample().build(), "BrainpoolP256R1"), ["pdf"])
+    report = validator.check(pyhanko_sign(Sample().build(), "SECP256K1"), ["pdf"])
     assert "signature/intact" not in {finding.rule for finding in report.findings}
-    assert "brainpoolp256r1" in report.undecided[0].cause
+    assert "secp256k1" in report.undecided[0].cause
 
 
 def test_a_certified_file_may_be_signed_and_time_stamped():

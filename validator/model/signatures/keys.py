@@ -9,6 +9,7 @@ from Crypto.Signature import pkcs1_15, pss
 from validator.cos.security.asn1 import UnsupportedError, hash_module
 
 _CURVES = ("secp192r1", "secp224r1", "secp256r1", "secp384r1", "secp521r1")
+_BRAINPOOL_CURVES = ("brainpoolp256r1", "brainpoolp384r1", "brainpoolp512r1")
 _LONGEST_KEY = 16384  # the cost of a check grows with the cube of the key's length
 
 
@@ -67,6 +68,10 @@ def _verifier(public_key: Any, algorithm: Any) -> Any:
     mode: Final = "deterministic-rfc6979"
     if kind == "ec":
         form, curve = public_key.curve
+        if curve in _BRAINPOOL_CURVES:
+            from validator.model.signatures.brainpool import BrainpoolVerifier
+
+            return BrainpoolVerifier(public_key.dump())
         if curve not in _CURVES:
             raise UnsupportedError(f"the elliptic curve {curve}" if form == "named" else "a custom elliptic curve")
         return DSS.new(ECC.import_key(public_key.dump()), mode, "der")
