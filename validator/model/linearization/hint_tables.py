@@ -39,6 +39,16 @@ class GenericHints(NamedTuple):
     length: int
 
 
+class ThumbnailHints(NamedTuple):
+    """Tables F.7 and F.8."""
+
+    first_number: int
+    first_offset: int
+    object_counts: list[int]
+    lengths: list[int]
+    shared: GenericHints
+
+
 class _Bits:
     def __init__(self, data: bytes, start: int) -> None:
         self._data, self._at = data, 8 * start
@@ -95,3 +105,15 @@ def read_shared_hints(data: bytes, start: int, object_count: int) -> SharedHints
 
 def read_generic_hints(data: bytes, start: int) -> GenericHints:
     return GenericHints(*_Bits(data, start).fields(32, 32, 32, 32))
+
+
+def read_thumbnail_hints(data: bytes, start: int, page_count: int) -> ThumbnailHints:
+    bits = _Bits(data, start)
+    first_number, first_offset, count, gap_bits = bits.fields(32, 32, 32, 16)
+    least_length, length_bits, least_objects, object_bits = bits.fields(32, 16, 32, 16)
+    shared = GenericHints(*bits.fields(32, 32, 32, 32))
+    if count > page_count:
+        raise HintError(f"it lists {count} thumbnails for {page_count} pages")
+    bits.column(count, gap_bits)
+    counts = bits.column(count, object_bits, least_objects)
+    return ThumbnailHints(first_number, first_offset, counts, bits.column(count, length_bits, least_length), shared)

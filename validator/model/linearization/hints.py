@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 
 from validator.cos.stream import Stream
 from validator.faults import Fault
-from validator.model.linearization.hint_tables import HintError, read_generic_hints, read_page_hints, read_shared_hints
+from validator.model.linearization.hint_tables import (
+    GenericHints,
+    HintError,
+    read_generic_hints,
+    read_page_hints,
+    read_shared_hints,
+    read_thumbnail_hints,
+)
 
 if TYPE_CHECKING:
     from validator.model.linearization.linearization import LinearLayout
@@ -43,6 +50,8 @@ class HintChecker:
         for key, table in _GENERIC_TABLES.items():
             if (start := primary.integer(key)) is not None and start >= 0:
                 yield from _first("linearization/optional-hint-wrong", table, self._generic(start))
+        if (start := primary.integer("T")) is not None and start >= 0:
+            yield from _first("linearization/optional-hint-wrong", "thumbnail", self._thumbnails(start))
 
     def _pages(self) -> Iterator[str]:
         pages = self._layout.pages
@@ -65,12 +74,24 @@ class HintChecker:
             yield from self._extent(f"shared group {index + 1}", number, count, length)
             number += count
 
+    def _thumbnails(self, start: int) -> Iterator[str]:
+        hints = read_thumbnail_hints(self._data, start, len(self._layout.pages))
+        number = hints.first_number
+        if hints.lengths:
+            yield from self._start("the thumbnails", number, hints.first_offset)
+        for index, (count, length) in enumerate(zip(hints.object_counts, hints.lengths, strict=True), 1):
+            yield from self._extent(f"thumbnail {index}", number, count, length)
+            number += count
+        yield from self._group("the thumbnails' shared objects", hints.shared)
+
     def _generic(self, start: int) -> Iterator[str]:
-        hints = read_generic_hints(self._data, start)
+        yield from self._group("its objects", read_generic_hints(self._data, start))
+
+    def _group(self, what: str, hints: GenericHints) -> Iterator[str]:
         # An object in an object stream has no place of its own in the file.
         if hints.object_count and hints.first_number not in self._file.index.containers:
-            yield from self._start("its objects", hints.first_number, hints.first_offset)
-            yield from self._extent("its objects", hints.first_number, hints.object_count, hints.length)
+            yield from self._start(what, hints.first_number, hints.first_offset)
+            yield from self._extent(what, hints.first_number, hints.object_count, hints.length)
 
     def _start(self, what: str, number: int, stated: int) -> Iterator[str]:
         offset = stated + self._hint_length if stated >= self._hint_offset else stated

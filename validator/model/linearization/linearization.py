@@ -167,10 +167,13 @@ class LinearLayout(Linearization):
         entries |= {
             key: document.catalog.get(key) for key in ("ViewerPreferences", "Threads", "OpenAction", "AcroForm")
         }
-        first_page = self.offset_of(self.first_page_object)
-        return [
-            key for key, entry in entries.items() if type(entry) is Ref and self.offset_of(entry.number) > first_page
-        ]
+        return [key for key, entry in entries.items() if type(entry) is Ref and self._is_late(entry.number)]
+
+    def _is_late(self, number: int) -> bool:
+        # An object stream of the first page arrives with that page, and Acrobat packs these objects into one.
+        if number in self.file.index.containers:
+            return self.offset_of(number) >= self.parameter("E") + self.file.base
+        return self.offset_of(number) > self.offset_of(self.first_page_object)
 
     @fact
     def misplaced_page(self) -> int | None:
