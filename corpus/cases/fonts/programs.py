@@ -61,6 +61,13 @@ breaks("font/cid-set-incomplete")(lambda pdf: cid_set(pdf, ALL_CIDS[:-1]))
 breaks("font/cid-set-excess")(lambda pdf: cid_set(pdf, ALL_CIDS + b"\x80"))
 
 
+@breaks("font/cid-set-incomplete", profile="pdfa-2b")
+@breaks("font/cid-set-incomplete", profile="pdfua-1")
+@keeps("font/cid-set-incomplete", profile="pdf")
+def cid_set_without_an_empty_glyph(pdf: Sample) -> None:
+    cid_set(pdf, b"\xbf" + ALL_CIDS[1:])
+
+
 @breaks("font/not-embedded", profile="pdfa-2b")
 def composite_font_that_only_clips(pdf: Sample) -> None:
     composite_font(pdf).unembed().show(mode=7)

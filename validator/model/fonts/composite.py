@@ -124,6 +124,11 @@ class CompositeFont(Font):
         return self._cid_set.missing if self._cid_set else []
 
     @fact
+    def outlined_cids_missing_from_cid_set(self) -> list[int]:
+        """Those of them whose glyph is neither .notdef nor an empty TrueType one."""
+        return self._cid_set.missing_with_outline if self._cid_set else []
+
+    @fact
     def cids_only_in_cid_set(self) -> list[int]:
         """The CIDs, other than 0, that CIDSet lists and that select nothing in the program."""
         return self._cid_set.excess if self._cid_set else []

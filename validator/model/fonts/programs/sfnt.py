@@ -8,7 +8,7 @@ from validator.model.fonts import adobe
 from validator.model.fonts.programs.binary import DamageError, number, unpack
 
 SIGNATURES = (b"\0\1\0\0", b"true", b"OTTO")
-_TABLES_READ = ("head", "hhea", "maxp", "hmtx", "cmap", "post", "OS/2", "vhea", "vmtx", "CFF")
+_TABLES_READ = ("head", "hhea", "maxp", "hmtx", "cmap", "post", "OS/2", "vhea", "vmtx", "loca", "CFF")
 
 Lookup = Callable[[int], int]
 """Gives the glyph index for a code, or 0."""
@@ -67,6 +67,12 @@ class Sfnt:
     @lazy
     def embedding_bits(self) -> int | None:
         return self._field("OS/2", 8) if len(self.tables.get("OS/2", b"")) >= 10 else None
+
+    def is_blank(self, index: int) -> bool:
+        """Tell whether loca gives the glyph no outline, as subsetters leave those that they drop."""
+        size = 4 if any(self.tables.get("head", b"")[50:52]) else 2
+        offsets = self.tables.get("loca", b"")[size * index : size * (index + 2)]
+        return len(offsets) == 2 * size and offsets[:size] == offsets[size:]
 
     def width(self, index: int) -> float:
         """Return the advance in thousandths of an em."""
