@@ -195,6 +195,27 @@ def packed(pdf: Sample) -> None:
     pack(pdf, container={"Extends": pdf.add_stream("/Type /ObjStm /N 0 /First 0")})
 
 
+@breaks("object-stream/invalid")
+def object_stream_of_another_type(pdf: Sample) -> None:
+    pack(pdf, container={"Type": "/Objects"})
+
+
+@breaks("xref/stream-invalid")
+def cross_reference_stream_without_type(pdf: Sample) -> None:
+    pack(pdf, xref={"Type": "null"})
+
+
+@keeps("file/data-after-eof", profile="pdf")
+@breaks("file/data-after-eof", profile="pdfa-2b")
+def blank_lines_after_the_end(pdf: Sample) -> None:
+    pdf.edit(lambda data: data + b"\n\n")
+
+
+@breaks("file/data-after-eof", profile="pdf")
+def padding_that_hides_the_end(pdf: Sample) -> None:
+    pdf.edit(lambda data: data + bytes(1024))
+
+
 @keeps("syntax/object-spacing", profile="pdfa-2b")
 def cramped_cross_reference_stream_that_is_not_listed(pdf: Sample) -> None:
     pack(pdf, xref={"Size": "7"}, change_rows=lambda rows: rows.pop(6))

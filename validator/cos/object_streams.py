@@ -33,7 +33,9 @@ def members(file: PdfFile, stream: Stream) -> list[tuple[int, bytes]]:
     if not all(field.isdigit() and len(field) < 19 for field in fields):
         report(f"the {first} bytes before the first object are not all numbers")
         return []
-    if len(fields) != 2 * count:
+    if len(fields) % 2:
+        report("its list of objects ends with a number that has no offset")
+    elif len(fields) != 2 * count:
         report(f"N is {count}, but it lists {len(fields) // 2} objects")
     numbers = [int(field) for field in fields[: len(fields) // 2 * 2]]
     starts = [first + offset for offset in numbers[1::2]]
@@ -50,6 +52,8 @@ def members(file: PdfFile, stream: Stream) -> list[tuple[int, bytes]]:
 def read_members(file: PdfFile, container: IndirectObject, stream: Stream) -> Iterator[IndirectObject]:
     """Yield the objects of an object stream that the cross-references say are live there."""
     index, faults, read = file.index, file.faults, file.syntax.compressed
+    if stream.name("Type") != "ObjStm":
+        faults.append(Fault("object-stream/invalid", Place(stream), what="its Type is not ObjStm"))
     listed = members(file, stream)
     for position, (number, source) in enumerate(listed):
         if index.containers.get(number) != container.number:

@@ -94,7 +94,7 @@ class ChainReader:
         stated = section.trailer.get(key)
         if type(stated) is not int:
             self._report(
-                "xref/section-offset-wrong", place, key=key, stated=stated, found="nothing, as it is no offset"
+                "xref/section-offset-wrong", place, key=key, stated=stated, found="nothing, as it is not an integer"
             )
             return None
         return self._locate(stated, key, place)

@@ -57,6 +57,9 @@ def read_section(file: PdfFile, offset: int) -> Section | None:
             file.faults.append(Fault("xref/stream-invalid", Place(object=found.number), what="it has no stream data"))
             return None
         file.read_early[offset] = found
+        # A reference is reported with the other entries that must be direct.
+        if found.value.get("Type") != "XRef" and type(found.value.get("Type")) is not Ref:
+            file.faults.append(Fault("xref/stream-invalid", Place(found.value), what="its Type is not XRef"))
         subsections = _stream_subsections(file, found.value)
         return None if subsections is None else Section(offset, found.end, _entries(file, subsections), found.value)
     return _table_section(file, offset)

@@ -52,3 +52,8 @@ def glimpse(data: Data, offset: int) -> str:
     if not line:
         return "only white space"
     return f"`{line.decode()}`" if line.isascii() and line.decode().isprintable() else "binary data"
+
+
+def depth_of(number: int) -> str:
+    """Word what passed the nesting limit. The trailer is read as object 0."""
+    return f"the depth of object {number}" if number else "the depth of the trailer"

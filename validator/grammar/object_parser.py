@@ -8,7 +8,7 @@ from typing import Any
 from lark import Lark, Token, UnexpectedToken
 
 from validator.faults import Fault, LargeValue, Place
-from validator.grammar.context import Data, ReadContext, glimpse, place_in
+from validator.grammar.context import Data, ReadContext, depth_of, glimpse, place_in
 from validator.grammar.lalr import build_parser
 from validator.grammar.object_lexer import Lexeme, ObjectLexer
 from validator.grammar.objects import Dict, Object
@@ -100,7 +100,7 @@ class _Reading:
         if closer:
             self._awaited.append(closer)
             if len(self._awaited) > self.context.limits.nesting:
-                raise self.context.limits.exceeded("nesting", f"the depth of object {self.number}")
+                raise self.context.limits.exceeded("nesting", depth_of(self.number))
         elif lexeme.kind in _SPELLINGS:
             self._awaited.pop()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from validator.faults import MAX_ARRAY, MAX_DICTIONARY, LargeValue, Place
-from validator.grammar.context import Data, ReadContext
+from validator.grammar.context import Data, ReadContext, depth_of
 from validator.grammar.objects import Dict, Object, Ref
 from validator.grammar.terminals import pattern
 from validator.grammar.tokens import hex_digits, hex_value, large_kind, name_value, number_value, string_value
@@ -113,7 +113,7 @@ class ObjectScanner:
                 outer.append((value, items))
                 items = []
                 if len(outer) > self._context.limits.nesting:
-                    raise self._context.limits.exceeded("nesting", f"the depth of object {number}")
+                    raise self._context.limits.exceeded("nesting", depth_of(number))
             else:
                 if not outer:
                     raise _NotPlainError

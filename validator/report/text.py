@@ -112,8 +112,10 @@ def _details(finding: Finding, style: Style) -> Iterator[str]:
         return f"{paint(label.rjust(8), 'dim', style.colour)} {text}\n"
 
     shown = finding.locations if style.verbosity > 0 else finding.locations[:_PLACES_SHOWN]
+    previous = None
     for location in shown:
-        where = describe_location(location)
+        described = describe_location(location)
+        where, previous = "same place" if described and described == previous else described, described
         if where or location.message:
             yield line("-->", ": ".join(filter(None, [where, location.message])))
         if location.excerpt:

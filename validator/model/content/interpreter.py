@@ -277,7 +277,7 @@ class Interpreter:
 
 
 def _printable(word: str) -> str:
-    return word if word.isascii() and word.isprintable() else "binary data"
+    return f"`{word}`" if word.isascii() and word.isprintable() else "binary data"
 
 
 # By operator, or else by category.
