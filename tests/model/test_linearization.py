@@ -90,7 +90,7 @@ def test_an_opening_object_may_be_packed_with_the_first_page(is_before_end, late
     (layout,) = LinearLayout.find(document)
     packed = document.file.indirect(document.catalog["Pages"].number)
     document.catalog["ViewerPreferences"] = document.catalog["Pages"]
-    layout.first_page_object = layout.dict.owner  # qpdf packs these objects earlier than Acrobat does
+    layout.first_page_object = document.catalog.owner  # qpdf packs these objects earlier than Acrobat does
     assert packed.container is not None
     assert packed.offset > layout.offset_of(layout.first_page_object)
     layout.dict["E"] = packed.end if is_before_end else packed.offset
