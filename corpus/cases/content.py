@@ -83,6 +83,7 @@ PAIRS: dict[str, tuple[Source, Source]] = {
     "glyph-metrics-misplaced": ("1 0 d0", "[1] 0 d"),
     "colour-count": ("/DeviceRGB cs 1 0 sc", "/DeviceRGB cs q 0 g Q 1 0 0 sc /Tinted cs 1 0 0 /Stencil scn"),
     "colour-kind": ("/Stencil scn", "/Tinted CS 1 0 0 /Stencil SCN"),
+    "colour-out-of-range": ("255 128 0 rg", "1.0 .5 0 rg -0 G +1 00.5 0. 01 k"),
     "colour-needs-scn": ("/Spot cs 1 sc", "/Spot cs 1 scn"),
     "pattern-needs-base": ("/Pattern cs /Stencil scn", "/Tinted cs 1 0 0 /Stencil scn"),
     "resource-missing": ("/Absent gs", "/G gs /DeviceCMYK cs /Spot CS /F 9 Tf"),

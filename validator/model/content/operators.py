@@ -111,6 +111,8 @@ class Instruction:
             allowed = f"{least} or more" if most == float("inf") else f"from {least} to {most}"
             values = {"operator": operator.label, "found": self.operands[0], "allowed": allowed}
             return Problem("content/operand-out-of-range", values)
+        if operator.space and not 0 <= min(self.operands) <= max(self.operands) <= 1:
+            return Problem("content/colour-out-of-range", {"operator": operator.label, "found": self.operands})
         if operator.name == "d" and (dashes := self.operands[0]) and (min(dashes) < 0 or not any(dashes)):
             return Problem("content/dash-invalid", {"dashes": dashes[:8]})
         return None

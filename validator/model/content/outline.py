@@ -20,6 +20,7 @@ Step = tuple[int, Instruction, bytes | None]
 """An offset and an instruction. For a run that shows text, also the bytes that hold its strings."""
 
 _NUMBER = "{SMALL_NUMBER}{SPACE}++"
+_DEVICE_COMPONENT = "(?:{UNIT_NUMBER}){SPACE}++"
 _STRING = "(?:{FLAT_STRING}|{EVEN_HEX_STRING}){SPACE}*+"
 _GAP = "{SMALL_NUMBER}(?![0-9.+-]){SPACE}*+"
 _TEXT_ARRAY = rf"\[{{SPACE}}*+(?:{_STRING}(?:{_GAP}|)|{_GAP}){{0,{MAX_ARRAY // 2}}}+\]{{SPACE}}*+"
@@ -35,7 +36,7 @@ def _numeric_forms(*categories: str) -> list[tuple[int, Operator]]:
     """Return the operators that take only numbers, of any value, each with a count of them."""
     forms = []
     for operator in operators().values():
-        if operator.range or (categories and operator.category not in categories):
+        if operator.range or operator.space or (categories and operator.category not in categories):
             continue
         if operator.takes_colour:
             forms += [(count, operator) for count in _COLOUR_COUNTS]
@@ -44,12 +45,12 @@ def _numeric_forms(*categories: str) -> list[tuple[int, Operator]]:
     return sorted(forms, key=lambda form: form[0])
 
 
-def _by_count(branches: list[tuple[int, str]]) -> str:
+def _by_count(branches: list[tuple[int, str]], number: str = _NUMBER) -> str:
     """Join branches that each follow some count of numbers, so that no number is read twice."""
     joined = ""
     for count in range(branches[-1][0], -1, -1):
         choices = [branch for wanted, branch in branches if wanted == count]
-        choices += [_NUMBER + joined] if joined else []
+        choices += [number + joined] if joined else []
         joined = f"(?:{'|'.join(choices)})"
     return joined
 
@@ -72,16 +73,17 @@ def _scanner() -> tuple[re.Pattern[bytes], list[Instruction | None]]:
     show = f"(?:{_TEXT_ARRAY}TJ|{_STRING}(?:Tj|'))"
     tails = {"path start": _run_of(*_PATH_CATEGORIES), "text position": _run_of("text position")}
     forms = [form for form in _numeric_forms() if form[1].category != "path segment"]
+    colours = [(len(operator.operands), operator) for operator in operators().values() if operator.space]
+    colours.sort(key=lambda form: form[0])
     branches = [
         (count, re.escape(operator.name) + "{SEPARATED}" + tails.get(operator.category, "") + "()")
-        for count, operator in forms
+        for count, operator in forms + colours
     ]
+    numeric_step = f"{_by_count(branches[: len(forms)])}|{_by_count(branches[len(forms) :], _DEVICE_COMPONENT)}"
     text_run = f"({show}{{SEPARATED}}(?:{{SPACE}}*+(?:{show}|{position}){{SEPARATED}})*+)"
     path_rest = f"{_any_of('path segment')}{{SEPARATED}}{tails['path start']}()"
-    template = (
-        rf"{{SPACE}}*+(?:{text_run}|{_by_count(branches)}|{path_rest}|({_SHORT_OPERATION})|({{COMMENT}}[\r\n])|())"
-    )
-    numeric = [Instruction(operator.name, [0] * count) for count, operator in forms]
+    template = rf"{{SPACE}}*+(?:{text_run}|{numeric_step}|{path_rest}|({_SHORT_OPERATION})|({{COMMENT}}[\r\n])|())"
+    numeric = [Instruction(operator.name, [0] * count) for count, operator in forms + colours]
     return pattern("content", template), [None, Instruction("TJ", [[]]), *numeric, _stand_in("h"), None, None, None]
 
 
