@@ -5,6 +5,7 @@ from PIL import Image
 from corpus.builder import Sample
 from corpus.parts.colour import icc_profile
 from corpus.parts.images import add_image, box, codestream, colour_box, draw_image, fax, jbig2_page, jpeg, jpeg_2000
+from corpus.parts.jbig2.scenes import SCENES
 from corpus.registry import breaks, keeps
 
 STENCIL = {"ImageMask": "true", "ColorSpace": ""}
@@ -101,6 +102,14 @@ def every_kind_of_image(pdf: Sample) -> None:
 def fax_data_with_too_few_rows(pdf: Sample) -> None:
     parameters = "<< /K -1 /Columns 2 >>"
     draw_image(pdf, fax(Image.new("1", (2, 1))), Filter="/CCITTFaxDecode", BitsPerComponent="1", DecodeParms=parameters)
+
+
+@breaks("image/data-damaged")
+def jbig2_text_without_its_symbols(pdf: Sample) -> None:
+    SCENES["single-symbol"]()._replace(shared=b"").draw(pdf)
+
+
+keeps("image/data-damaged")(lambda pdf: SCENES["single-symbol"]().draw(pdf))
 
 
 @breaks("image/data-damaged")

@@ -4,11 +4,13 @@ from PIL import Image as Pillow
 
 import validator
 from corpus.builder import Sample
-from corpus.parts.images import draw_image, encoded, fax, jbig2_page, jpeg
+from corpus.parts.images import draw_image, encoded, fax, jpeg
 from validator.grammar.objects import Dict
 from validator.model.images.fax import FaxError, decode_fax
 from validator.model.images.image import Image
 from validator.model.images.samples import image_samples
+
+TWO_COLUMNS = "<< /K -1 /Columns 2 >>"
 
 
 def sample(data, **entries):
@@ -94,9 +96,9 @@ def test_data_is_decoded_only_on_request():
 
 
 def test_what_cannot_be_decoded_is_undecided():
-    scan = sample(jbig2_page(2, 2), Filter="/JBIG2Decode", BitsPerComponent="1")
+    scan = sample(bits("0000001111"), Filter="/CCITTFaxDecode", BitsPerComponent="1", DecodeParms=TWO_COLUMNS)
     assert validator.check(scan, ["pdf"]).status == "pass"
-    assert "no decoder for JBIG2" in validator.check(scan, ["pdf"], decode_images=True).undecided[0].cause
+    assert "uncompressed mode" in validator.check(scan, ["pdf"], decode_images=True).undecided[0].cause
 
 
 def test_a_huge_image_is_refused_before_it_is_decoded():

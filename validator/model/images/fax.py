@@ -51,18 +51,31 @@ class UncompressedModeError(Exception):
 
 def decode_fax(data: bytes, parameters: Dict, width: int, height: int) -> bytearray:
     """Return one byte a pixel, 0 or 1, as BlackIs1 has them."""
-    reader = _Reader(data, parameters, width)
+    reader, black = _Reader(data, parameters, width), int(parameters.boolean("BlackIs1") is True)
     try:
-        return _pixels(reader, parameters, height)
+        return _pixels(reader, black, height)
     except FaxError:
         if reader.scheme <= 0 or reader.has_line_ends:
             raise
     # In mixed coding without line ends, some encoders drop the tag bits too, and code every Kth row alone.
-    return _pixels(_Reader(data, parameters, width, has_tags=False), parameters, height)
+    return _pixels(_Reader(data, parameters, width, has_tags=False), black, height)
 
 
-def _pixels(reader: _Reader, parameters: Dict, height: int) -> bytearray:
-    black, width = int(parameters.boolean("BlackIs1") is True), reader.width
+class Group4Reader:
+    """Reads blocks of T.6 rows that follow one another, as JBIG2 has them."""
+
+    def __init__(self, data: bytes, width: int) -> None:
+        self._reader = _Reader(data, Dict(K=-1), width)
+
+    def read_block(self, height: int) -> bytearray:
+        """Return one byte a pixel, with 1 for black."""
+        pixels = _pixels(self._reader, 1, height if self._reader.width else 0)
+        self._reader.end_block()
+        return pixels
+
+
+def _pixels(reader: _Reader, black: int, height: int) -> bytearray:
+    width = reader.width
     pixels = bytearray()
     changes: list[int] = []
     for number in range(1, height + 1):
@@ -115,6 +128,13 @@ class _Reader:
             is_relative = not self._window() >> _WINDOW - 1
             self.position += 1
         return self._relative_row(above) if is_relative else self._plain_row()
+
+    def end_block(self) -> None:
+        """Pass the two line ends that may close a block, and the padding after it."""
+        for _ in range(2):
+            if self._window() >> _WINDOW - _LINE_END_ZEROS - 1 == 1:
+                self.position += _LINE_END_ZEROS + 1
+        self.position += -self.position % 8
 
     def _window(self) -> int:
         start = self.position >> 3

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from validator.cos.stream import stream_at
 from validator.errors import DamagedContentError, UndecidableError
 from validator.model.bit_fields import unpack_samples
 from validator.model.images.fax import FaxError, UncompressedModeError, decode_fax
@@ -32,6 +33,12 @@ class DamagedImageError(DamagedContentError):
 
 def image_samples(image: Image) -> tuple[Samples, int]:
     """Return the samples, shaped as rows, columns and components, and the greatest value that one can have."""
+    if image.codec == "JBIG2Decode" and (image.components or 1) > 1:  # known without the cost of decoding
+        raise DamagedImageError(image, "its data has fewer components than its colour space")
+    return _stored_samples(image)
+
+
+def _stored_samples(image: Image) -> tuple[Samples, int]:
     header = image.header
     if image.codec is None:
         return _plain_samples(image), image.greatest_sample or 1
@@ -45,6 +52,8 @@ def image_samples(image: Image) -> tuple[Samples, int]:
     data = _data(image, width, height)
     if image.codec == "CCITTFaxDecode":
         return _fax_samples(image, data, width, height), 1
+    if image.codec == "JBIG2Decode":
+        return _jbig2_samples(image, data, width, height), 1
     samples = np.atleast_3d(np.asarray(_picture(image, data, (width, height))))
     if image.codec == "DCTDecode" and header.channels == 4:
         samples = 255 - samples  # Pillow inverts CMYK; in PDF that is left to Decode
@@ -56,9 +65,11 @@ def image_samples(image: Image) -> tuple[Samples, int]:
 def decoding_problem(image: Image) -> str | None:
     """Decode compressed data to its end, and say what stops that, if anything does."""
     try:
-        image_samples(image)
+        _stored_samples(image)
     except DamagedImageError as error:
-        return None if image.is_damaged else error.problem  # a filter's damage is reported for the stream
+        shared = stream_at(image.codec_parameters, "JBIG2Globals")
+        is_reported = image.is_damaged or (shared is not None and shared.is_damaged)  # by a filter, for its stream
+        return None if is_reported else error.problem
     return None
 
 
@@ -97,14 +108,24 @@ def _fax_samples(image: Image, data: bytes, width: int, height: int) -> Samples:
     return np.frombuffer(pixels, np.uint8).reshape(height, width, 1)[:, : image.dict.integer("Width")]
 
 
+def _jbig2_samples(image: Image, data: bytes, width: int, height: int) -> Samples:
+    from validator.model.images.jbig2.embedded import decode_jbig2
+    from validator.model.images.jbig2.errors import Jbig2Error, UnreadFeatureError
+
+    try:
+        return decode_jbig2(image, data, width, height, image_label(image))[..., None]
+    except Jbig2Error as error:
+        raise DamagedImageError(image, str(error)) from error
+    except UnreadFeatureError as error:
+        raise _no_decoder(image, f"JBIG2 data with {error}") from error
+
+
 def _no_decoder(image: Image, kind: str) -> UndecidableError:
     return UndecidableError(f"{image_label(image)} cannot be decoded: pdfvet has no decoder for {kind}")
 
 
 def _unsupported(image: Image, header: CodecHeader) -> str | None:
     """Name what is legal in PDF, yet beyond the decoders."""
-    if image.codec == "JBIG2Decode":
-        return "JBIG2 data"
     if image.codec == "DCTDecode" and (header.channels == 2 or header.height is None):
         return "JPEG data with two components, or with its height after the first scan"
     if image.codec == "JPXDecode" and ((header.channels or 0) > 4 or (header.depth or 0) > 16):
