@@ -29,7 +29,7 @@ class Limits(NamedTuple):
     stream_bytes: int = 4096 * MIB
     """Decoded size of one stream that is read in pieces."""
     buffer_bytes: int = 512 * MIB
-    """Decoded size of one stream that must be held whole, such as a font program."""
+    """Decoded size of one stream that must be held whole, such as a font program or the bitmaps of a JBIG2 image."""
     postscript_bytes: int = 8 * MIB
     """Decoded size of one CMap or Type 1 font program."""
     calculator_bytes: int = 1 * MIB
@@ -37,7 +37,8 @@ class Limits(NamedTuple):
     codespace_ranges: int = 1000
     """Codespace ranges in one CMap."""
     operations: int = 4_000_000
-    """Operations in one file, on top of 100 for each of its bytes. A run of path or text operators counts once."""
+    """Operations in one file, on top of 100 for each of its bytes. A run of path or text operators counts once.
+    Decoding JBIG2 counts too."""
     marked_sequences: int = 4_000_000
     """Marked-content sequences in one file."""
     saved_states: int = 100_000
