@@ -197,24 +197,17 @@ def attach(pdf: Sample, data: bytes, copies: int) -> None:
     metadata.claim(pdf, "pdfa-2b")
 
 
-@_hostile("attachments-nested")
-def _attachments(pdf: Sample) -> None:
+def _nest_attachments(pdf: Sample, depth: int, count: int) -> None:
     data = Sample().build()
-    for _ in range(100):
+    for _ in range(depth):
         inner = Sample()
-        attach(inner, data, 1)
+        attach(inner, data, count)
         data = inner.build()
-    attach(pdf, data, 1)
+    attach(pdf, data, count)
 
 
-@_hostile("attachments-multiplying")
-def _multiplying_attachments(pdf: Sample) -> None:
-    data = Sample().build()
-    for _ in range(2):
-        inner = Sample()
-        attach(inner, data, 30)
-        data = inner.build()
-    attach(pdf, data, 30)
+_hostile("attachments-nested")(lambda pdf: _nest_attachments(pdf, depth=100, count=1))
+_hostile("attachments-multiplying")(lambda pdf: _nest_attachments(pdf, depth=2, count=30))
 
 
 @_hostile("attachments-each-a-bomb")

@@ -11,13 +11,16 @@ from validator.engine.profile_compiler import apply_profile, lineage
 from validator.engine.rule_compiler import compile_rule
 from validator.engine.rules import Holding, Rule
 from validator.engine.schema import ProfileSpec, RuleFile, validated
+from validator.engine.tables.compile import compile_tables
+from validator.engine.tables.library import table_names
 from validator.errors import UsageError
 from validator.storage.userfiles import read_toml
 
 
 def compile_catalog() -> dict[str, Any]:
     """Return the catalog with each part marshalled on its own, so that a run unpacks only what it uses."""
-    tables, names = _tables()
+    tables = compile_tables()
+    names = set(table_names(tables))
     rules: dict[str, Rule] = {}
     for path in sorted(Path(RULES_FOLDER, "checks").rglob("*.toml")):
         for spec in validated(RuleFile, read_toml(path), path.name).rule:
@@ -39,13 +42,6 @@ def compile_catalog() -> dict[str, Any]:
         "tables": marshal.dumps(tables),
         "table_names": sorted(names),
     }
-
-
-def _tables() -> tuple[Any, set[str]]:
-    from validator.engine.tables.compile import compile_tables, table_names
-
-    tables = compile_tables()
-    return tables, set(table_names(tables))
 
 
 def _profile_specs() -> dict[str, ProfileSpec]:

@@ -17,9 +17,8 @@ def lineage(name: str, specs: Mapping[str, ProfileSpec], above: tuple[str, ...] 
     """Return the profile after all that it extends, each once, in the order in which they apply."""
     if name in above:
         raise UsageError(f"the profile {name} extends itself")
-    extends = specs[name].extends
     names = []
-    for parent in [extends] if isinstance(extends, str) else extends:
+    for parent in specs[name].parents:
         if parent not in specs:
             raise UsageError(f"{name} extends {parent}, which is no profile{did_you_mean(parent, specs)}")
         names += lineage(parent, specs, (*above, name))

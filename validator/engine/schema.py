@@ -55,6 +55,10 @@ class ProfileSpec(RuleFile):
     limits: LimitValues = {}
     rules: dict[str, bool | Text | HoldingSpec] = {}
 
+    @property
+    def parents(self) -> list[str]:
+        return [self.extends] if isinstance(self.extends, str) else self.extends
+
 
 class Mistake(UsageError):
     """A mistake in a rule or profile file. `keys` lead to it, so that its line can be found."""

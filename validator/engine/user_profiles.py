@@ -67,7 +67,7 @@ def _inherited(
 ) -> tuple[dict[str, Holding], dict[str, Rule]]:
     holdings: dict[str, Holding] = {}
     own_rules: dict[str, Rule] = {}
-    for name in [spec.extends] if isinstance(spec.extends, str) else spec.extends:
+    for name in spec.parents:
         parent = _parent(name, path, catalog, above)
         own_rules |= parent.own_rules
         for rule_id, holding in parent.holdings.items():

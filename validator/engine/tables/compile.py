@@ -13,13 +13,11 @@ from pydantic import ValidationError
 
 from validator.data import RULES_FOLDER
 from validator.engine.expressions import compile_expression
-from validator.engine.tables.library import Compiled, TypeSpec, table_names
+from validator.engine.tables.library import Compiled, TypeSpec
 from validator.engine.tables.schema import Condition, EntrySchema, TableSchema
 from validator.engine.tables.type_language import only, parse_type
 from validator.errors import UsageError
 from validator.model.subject import DictSubject
-
-__all__ = ["compile_tables", "table_names"]
 
 TABLES_FOLDER = Path(RULES_FOLDER, "tables")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from validator.model.content.geometry import overlaps, union
 from validator.render.view import RenderSettings, View, view_of, visible_box
 
 if TYPE_CHECKING:
@@ -26,11 +27,9 @@ def lay_out(a: Page, b: Page, dpi: float, ignored: list[Box]) -> tuple[Placed, P
     box_a, box_b = visible_box(a, "crop"), visible_box(b, "crop")
     settings = RenderSettings(dpi)
     views = [view_of(page, settings) for page in (a, b)]
-    joint = min(box_a[0], box_b[0]), min(box_a[1], box_b[1]), max(box_a[2], box_b[2]), max(box_a[3], box_b[3])
-    overlap = max(box_a[0], box_b[0]) < min(box_a[2], box_b[2]) and max(box_a[1], box_b[1]) < min(box_a[3], box_b[3])
     is_shifted = _is_close(views[0].size, views[1].size) and not _is_close(box_a, box_b)
-    if (a.rotation, a.user_unit) == (b.rotation, b.user_unit) and overlap and not is_shifted:
-        views = [view_of(page, settings._replace(box=joint)) for page in (a, b)]
+    if (a.rotation, a.user_unit) == (b.rotation, b.user_unit) and overlaps(box_a, box_b) and not is_shifted:
+        views = [view_of(page, settings._replace(box=union(box_a, box_b))) for page in (a, b)]
     elif (lowest := min(view.dpi for view in views)) < dpi:
         views = [view_of(page, RenderSettings(lowest)) for page in (a, b)]
     return Placed(views[0], box_a, ignored), Placed(views[1], box_b, ignored)

@@ -7,7 +7,7 @@ from math import dist
 from typing import TYPE_CHECKING, NamedTuple
 
 from validator.faults import Box
-from validator.model.content.geometry import transform_box
+from validator.model.content.geometry import overlaps, transform_box
 from validator.model.content.paints import Paint, TextRun, paints
 from validator.model.fonts.font import font_for
 from validator.printable import printable
@@ -37,12 +37,8 @@ class Letter(NamedTuple):
 def texts_in(page: Page, regions: list[Box]) -> list[str]:
     """Return the whole words that touch each region, in the order in which they are painted."""
     words = list(_words(page, regions))
-    texts = (" ".join(word.text for word in words if _touch(word.box, region)) for region in regions)
+    texts = (" ".join(word.text for word in words if overlaps(word.box, region)) for region in regions)
     return [printable(text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…") for text in texts]
-
-
-def _touch(one: Box, other: Box) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
 def _words(page: Page, regions: list[Box]) -> Iterator[Word]:
@@ -52,7 +48,7 @@ def _words(page: Page, regions: list[Box]) -> Iterator[Word]:
         if paint.text is None or paint.bbox is None or paint.within:
             continue
         reach = _along_line(paint.bbox, paint.text)
-        if not any(_touch(reach, region) for region in regions):
+        if not any(overlaps(reach, region) for region in regions):
             continue
         for letter in _letters(page, paint):
             is_space = letter.text.isspace()
