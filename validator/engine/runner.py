@@ -107,6 +107,8 @@ class Runner:
             found = [DictSubject(document, item) for item in walk.found.get(name, ()) if item.owner not in damaged]
             for check in by_subject[TABLE_PREFIX + name]:
                 self._judge(check, found)
+        if walk.locked:
+            raise walk.locked
 
     def report_faults(self, faults: Iterable[Fault]) -> None:
         by_rule = self._plan.by_rule
